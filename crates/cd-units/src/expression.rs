@@ -94,7 +94,9 @@ impl Expression {
             product.origin = only.measure()?.origin;
         }
         product.origin += self.shift.unwrap_or(0.0) * product.scale;
-        product.origin.is_finite().then_some(product)
+        (product.origin / product.scale)
+            .is_finite()
+            .then_some(product)
     }
 
     /// The one factor that is not a number, if its power is 1. Only then does an origin survive.

@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
         } else if !spaced && rest.starts_with(is_letter) {
             // To UDUNITS, `m2s` is one unknown word.
             let stem = self.text[..start].trim_end_matches(|c: char| c.is_ascii_digit());
-            self.respelled |= stem.ends_with(is_letter);
+            self.respelled |= stem.ends_with(is_letter) || stem.ends_with(['^', '*', '-']);
         }
         Ok(())
     }
@@ -175,6 +175,7 @@ impl<'a> Parser<'a> {
             if depth == MAX_NESTING {
                 return Err(self.fault(start..start + 1, "is nested too deeply"));
             }
+            self.respelled |= self.skip_spaces();
             let group = self.unit(depth + 1)?;
             return match self.eat(")") {
                 true => Ok(Base::Group(group)),
@@ -249,7 +250,15 @@ impl<'a> Parser<'a> {
                 false => Ok(1),
             };
         }
-        self.respelled |= bracketed || self.rest().starts_with(['⁻', '−']);
+        let written = &self.rest()[..length];
+        let raised = written.contains(SUPERSCRIPT_DIGITS);
+        if raised && (marked || written.contains(|c: char| c.is_ascii())) {
+            return Err(self.fault(
+                start..self.position + length,
+                "mixes two ways to write a power",
+            ));
+        }
+        self.respelled |= bracketed || written.starts_with(['⁻', '−']);
         self.position += length;
         if bracketed && !self.eat(")") {
             return Err(self.unexpected());

@@ -82,7 +82,7 @@ impl Registry {
 
     /// A name or symbol, with at most one prefix.
     pub(crate) fn word(&self, text: &str) -> Option<Word> {
-        if RESERVED.contains(&text) {
+        if RESERVED.contains(&text) || (text.len() > 1 && text.contains('%')) {
             return None;
         }
         let (label, factor, unit) = match self.unprefixed(text) {
