@@ -1,0 +1,45 @@
+//! The methods that this crate adds to labelled arrays.
+
+use cd_array::{DataArray, Result};
+
+use crate::{Selection, convert};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for cd_array::DataArray {}
+}
+
+/// Selection and units by what the metadata mean. An unread array stays unread.
+pub trait Cf: sealed::Sealed + Sized {
+    /// Keeps the region, levels and times of `selection`.
+    ///
+    /// Fails if the array lacks an axis that is asked for, or if nothing is left; the error then
+    /// states the extent of the data.
+    fn select(&self, selection: &Selection) -> Result<Self>;
+
+    /// Converts the values to `units`.
+    ///
+    /// Spreads, anomalies and slopes (`units_metadata` of `temperature: difference`) take no offset.
+    /// Fails if either unit is absent or unknown, or they measure different things.
+    fn convert_units(&self, units: &str) -> Result<Self>;
+
+    /// Replaces a wrong or absent `units` label, and leaves the values as they are.
+    fn assume_units(&self, units: &str) -> Self;
+}
+
+impl Cf for DataArray {
+    fn select(&self, selection: &Selection) -> Result<Self> {
+        selection.apply(self)
+    }
+
+    fn convert_units(&self, units: &str) -> Result<Self> {
+        convert::convert(self, units)
+    }
+
+    fn assume_units(&self, units: &str) -> Self {
+        let mut array = self.clone().with_attr("units", units);
+        let name = array.name().to_owned();
+        convert::respell(&name, array.attrs_mut());
+        array
+    }
+}

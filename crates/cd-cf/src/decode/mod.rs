@@ -1,0 +1,137 @@
+//! From the raw variables of a file to labelled arrays.
+
+mod coordinates;
+mod references;
+mod values;
+
+use std::collections::HashMap;
+
+use cd_array::{Coordinate, DataArray, Dataset, Result, Variable};
+
+use crate::grid::edges;
+use crate::{convert, hint};
+use values::Use;
+
+/// Decodes those variables of `raw` that pass `wanted`. `raw` holds every variable of a file as it
+/// is stored, without coordinates.
+///
+/// Each data variable is unpacked, gets NaN for its missing values, and is given its coordinates
+/// with their bounds, its cell areas and its grid mapping. Time is dated at the middle of its
+/// bounds, and ERA5's `expver` is merged. Only coordinates along one dimension are read.
+///
+/// ```
+/// use cd_array::{DataArray, Dataset};
+///
+/// let stored = DataArray::new("t", ["x"], vec![-999_i16, 50])?
+///     .with_attr("_FillValue", -999_i16)
+///     .with_attr("scale_factor", 0.5);
+/// let decoded = cd_cf::decode(&Dataset::from(stored), |_| true)?.variable("t")?.to_vec::<f64>()?;
+/// assert!(decoded[0].is_nan() && decoded[1] == 25.0);
+/// # Ok::<(), cd_array::Error>(())
+/// ```
+pub fn decode(raw: &Dataset, wanted: impl Fn(&DataArray) -> bool) -> Result<Dataset> {
+    let (descriptive, supporting) = (references::descriptive(raw), references::supporting(raw));
+    let mut file = File {
+        raw,
+        coords: HashMap::new(),
+    };
+    let data = raw
+        .variables()
+        .filter(|array| !descriptive.contains(array.name()) && wanted(array));
+    let decoded = data.map(|array| {
+        let mut decoded = file
+            .decode(array)
+            .map_err(|error| error.context(array.name()))?;
+        if supporting.contains(array.name()) {
+            decoded.hints_mut().set(hint::SUPPORTING, 1_u8);
+        }
+        Ok(decoded)
+    });
+    let mut dataset: Dataset = decoded.collect::<Result<_>>()?;
+    dataset.attrs_mut().clone_from(raw.attrs());
+    dataset.attrs_mut().remove("coordinates");
+    Ok(dataset)
+}
+
+/// A file's raw variables, and the coordinates decoded so far, which its arrays share.
+struct File<'a> {
+    raw: &'a Dataset,
+    coords: HashMap<&'a str, Coordinate>,
+}
+
+impl File<'_> {
+    fn decode(&mut self, raw: &DataArray) -> Result<DataArray> {
+        let mut array = DataArray::from_variable(raw.name(), values::decode(raw, Use::Data)?);
+        let structural = ["coordinates", "cell_measures", "grid_mapping", "bounds"];
+        array.attrs_mut().retain(|name| !structural.contains(&name));
+        convert::respell(raw.name(), array.attrs_mut());
+        for coord in references::coordinates_of(raw, self.raw) {
+            if !self.coords.contains_key(coord.name()) {
+                self.coords
+                    .insert(coord.name(), coordinates::decode(coord, self.raw)?);
+            }
+            array = array.with_coord(coord.name(), self.coords[coord.name()].clone())?;
+        }
+        if let Some(mapping) = references::grid_mapping_of(raw).and_then(|name| self.raw.get(name))
+        {
+            let mut coord = Variable::scalar(0_i32).with_metadata_of(mapping);
+            coord
+                .attrs_mut()
+                .retain(|name| !name.starts_with('_') && name != "coordinates");
+            coord.hints_mut().set(hint::ROLE, hint::GRID_MAPPING);
+            array = array.with_coord(mapping.name(), coord)?;
+        }
+        if let Some(name) = references::area_of(raw).filter(|&name| name != raw.name()) {
+            array = self.with_area(array, name)?;
+        }
+        let array = coordinates::with_plain_time(coordinates::with_plain_positions(array)?)?;
+        edges::with_row_and_column_bounds(merged_versions(array)?)
+    }
+
+    fn with_area(&self, mut array: DataArray, name: &str) -> Result<DataArray> {
+        let fits = |area: &&DataArray| area.dims().iter().all(|d| area.size(d) == array.size(d));
+        let Some(raw) = self.raw.get(name).filter(fits) else {
+            array.hints_mut().set(hint::ABSENT_AREA, name);
+            return Ok(array);
+        };
+        let mut area = values::decode(raw, Use::Data)?;
+        area.attrs_mut()
+            .retain(|name| ["standard_name", "long_name", "units"].contains(&name));
+        area.hints_mut().set(hint::ROLE, hint::AREA);
+        // Merging tools repeat the areas at every step.
+        if let Some(time) = crate::Axes::of(&array)
+            .time()
+            .filter(|time| area.size(time) > Some(0))
+        {
+            area = area.isel(time, 0)?;
+        }
+        array.with_coord(name, area)
+    }
+}
+
+/// ERA5 keeps final data under `expver` 1 and the latest, preliminary months under 5.
+fn merged_versions(array: DataArray) -> Result<DataArray> {
+    const VERSION: &str = "expver";
+    let Some(labels) = array
+        .coord(VERSION)
+        .filter(|_| array.size(VERSION) == Some(2))
+    else {
+        return Ok(array);
+    };
+    let labels: Vec<Option<f64>> = labels
+        .to_values()?
+        .texts()
+        .map(|t| t.parse().ok())
+        .collect();
+    let [Some(last), Some(early)] = [1.0, 5.0].map(|v| labels.iter().position(|&l| l == Some(v)))
+    else {
+        return Ok(array);
+    };
+    log::warn!("`expver` is merged: final data (1) where present, else preliminary data (5)");
+    let (last, early) = (array.isel(VERSION, last)?, array.isel(VERSION, early)?);
+    let merged = last.variable().zip_with(
+        &early,
+        |last, early| if last.is_nan() { early } else { last },
+    )?;
+    Ok(last.with_variable(merged).without_coord(VERSION))
+}

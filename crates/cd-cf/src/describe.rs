@@ -1,0 +1,157 @@
+//! The place and time of an array, in words.
+
+use cd_array::{Coordinate, DataArray, Variable};
+
+use crate::collapse::span;
+use crate::grid::meridian;
+use crate::{Axes, Grid, GridKind, Season, TimeAxis, hint};
+
+/// The region, level and period of `array`, such as `30°N–60°N, 10°W–40°E, 925 hPa, DJF 1983–1992`.
+///
+/// What the array has no coordinate for is left out, and a whole globe reads `global`.
+pub fn describe_selection(array: &DataArray) -> String {
+    let axes = Axes::of(array);
+    let coord = |name: Option<&str>| array.coord(name?);
+    let mut parts = region(array, &axes);
+    parts.extend(
+        array
+            .hints()
+            .text(hint::SURFACE)
+            .map(|surface| format!("{surface} only")),
+    );
+    if let Some((name, coord)) = axes.vertical().zip(coord(axes.vertical())) {
+        parts.push(levels(name, coord, &centres(coord)));
+    }
+    let reduced = coord(axes.time()).and_then(|time| time.hints().text(hint::PERIOD));
+    parts.extend(
+        reduced
+            .map(str::to_owned)
+            .or_else(|| Some(period(&TimeAxis::of(array).ok()?))),
+    );
+    parts.retain(|part| !part.is_empty());
+    parts.join(", ")
+}
+
+/// A coordinate's values, or the outermost ones that it was reduced from.
+fn centres(coord: &Coordinate) -> Vec<f64> {
+    match coord.hints().get(hint::EXTENT) {
+        Some(extent) => extent.numbers(),
+        None => coord.to_vec().unwrap_or_default(),
+    }
+}
+
+fn region(array: &DataArray, axes: &Axes) -> Vec<String> {
+    let Ok(grid) = Grid::of(array) else {
+        return Vec::new();
+    };
+    let own = |name: Option<&str>| array.coord(name?);
+    let (lat, lon) = (own(axes.latitude()), own(axes.longitude()));
+    let boxed = array
+        .hints()
+        .get(hint::EXTENT)
+        .map(|extent| extent.numbers());
+    let (lats, arc) = match (boxed.as_deref(), grid.kind()) {
+        (Some(&[south, north, west, east]), _) => {
+            (vec![south, north], reduced_arc(west, east, None))
+        }
+        (_, GridKind::Rectilinear) => {
+            let arc = lon.and_then(|lon| match centres(lon)[..] {
+                [west, east] if lon.dims().is_empty() => reduced_arc(west, east, lon.bounds()),
+                ref lons => meridian::arc(lons),
+            });
+            (lat.map(centres).unwrap_or_default(), arc)
+        }
+        _ => grid
+            .centres()
+            .map_or((Vec::new(), None), |at| (at.lat, meridian::arc(&at.lon))),
+    };
+    let edges = lat
+        .filter(|lat| lat.dims().len() < 2)
+        .and_then(|lat| lat.bounds()?.to_vec().ok());
+    let [south, north] = span(&edges.unwrap_or_else(|| lats.clone()));
+    if arc.is_none() && south <= -89.0 && north >= 89.0 {
+        return vec!["global".to_owned()];
+    }
+    let lats = Some(span(&lats)).filter(|[south, _]| south.is_finite());
+    [
+        lats.map(|ends| range(ends, latitude)),
+        arc.map(|ends| range(ends, longitude)),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn reduced_arc(west: f64, east: f64, bounds: Option<&Variable>) -> Option<[f64; 2]> {
+    let [low, high] = bounds
+        .and_then(|b| b.to_vec().ok())
+        .map_or([west, east], |ends| span(&ends));
+    (high - low < 358.0).then_some([west, east])
+}
+
+fn range([first, last]: [f64; 2], text: impl Fn(f64) -> String) -> String {
+    if text(first) == text(last) {
+        text(first)
+    } else {
+        format!("{}–{}", text(first), text(last))
+    }
+}
+
+/// A number without the digits that `f32` and conversions add.
+pub(crate) fn tidy(value: f64) -> String {
+    format!("{value:.5e}")
+        .parse::<f64>()
+        .map_or(value, |short| short + 0.0)
+        .to_string()
+}
+
+fn degrees(value: f64, hemispheres: [char; 2]) -> String {
+    match (value * 100.0).round() / 100.0 {
+        0.0 => "0°".to_owned(),
+        180.0 | -180.0 => "180°".to_owned(),
+        rounded => format!(
+            "{}°{}",
+            rounded.abs(),
+            hemispheres[usize::from(rounded < 0.0)]
+        ),
+    }
+}
+
+fn latitude(value: f64) -> String {
+    degrees(value, ['N', 'S'])
+}
+
+fn longitude(value: f64) -> String {
+    degrees(meridian::eastward(0.0, value), ['E', 'W'])
+}
+
+pub(crate) fn levels(name: &str, coord: &Variable, values: &[f64]) -> String {
+    let ends = span(values);
+    match coord.attrs().text("units") {
+        _ if ends[0].is_nan() => String::new(),
+        Some("Pa") => format!("{} hPa", range(ends, |level| tidy(level / 100.0))),
+        Some("millibar" | "millibars" | "mbar") => format!("{} hPa", range(ends, tidy)),
+        None | Some("1" | "level" | "layer") => format!("{name} {}", range(ends, tidy)),
+        Some(units) => format!("{} {units}", range(ends, tidy)),
+    }
+}
+
+pub(crate) fn period(axis: &TimeAxis) -> String {
+    let Some(extent) = axis.extent() else {
+        return String::new();
+    };
+    let (first, last) = (*extent.start(), *extent.end());
+    let season = axis.season().unwrap_or(Season::ANNUAL);
+    let [start, end] = [first, last].map(|date| season.year_of(date.month_number()));
+    let years = match (start, end) {
+        _ if first == last && axis.spans().is_none() => return first.to_string(),
+        (0, 0) => "climatology".to_owned(),
+        _ if start == end => start.to_string(),
+        _ => format!("{start}–{end}"),
+    };
+    if season == Season::ANNUAL {
+        years
+    } else {
+        format!("{season} {years}")
+    }
+}

@@ -1,0 +1,129 @@
+//! From labelled arrays to the flat variables of a CF file.
+
+use std::collections::HashMap;
+
+use cd_array::{Attribute, Coordinate, DType, DataArray, Dataset, Result, Variable, bail};
+
+use crate::hint;
+
+/// The variables that a CF file needs to hold `dataset`, each without coordinates: the reverse of
+/// [`decode`](crate::decode), without packing. Values stay unread.
+///
+/// Coordinates, bounds, areas and grid mappings become variables that attributes point to, NaN is
+/// declared as the fill value, and the arrays' `history` joins the global one.
+/// Fails if two arrays disagree on a dimension or coordinate.
+pub fn encode(dataset: &Dataset) -> Result<Dataset> {
+    dataset.check()?;
+    let mut sizes: HashMap<String, usize> = HashMap::new();
+    for array in dataset.variables() {
+        sizes.extend(
+            array
+                .dims()
+                .iter()
+                .cloned()
+                .zip(array.shape().iter().copied()),
+        );
+    }
+    let mut flat: Vec<DataArray> = Vec::new();
+    for (name, coord) in dataset.variables().flat_map(DataArray::coords) {
+        if dataset.get(name).is_some() && coord.hints().get(hint::ROLE).is_none() {
+            bail!(
+                Mismatch,
+                "`{name}` names both a variable and a coordinate; rename one"
+            );
+        }
+        if dataset.get(name).is_none() && flat.iter().all(|array| array.name() != name) {
+            flat.extend(coordinate(name, coord, &mut sizes)?);
+        }
+    }
+    let mut attrs = dataset.attrs().clone();
+    for array in dataset.variables() {
+        let mut data = data_variable(array, dataset);
+        let own = data.attrs_mut().remove("history");
+        for line in own
+            .as_ref()
+            .and_then(Attribute::text)
+            .unwrap_or_default()
+            .lines()
+        {
+            if !attrs
+                .text("history")
+                .is_some_and(|history| history.lines().any(|l| l == line))
+            {
+                attrs.append("history", "\n", line);
+            }
+        }
+        flat.push(data);
+    }
+    attrs.set("Conventions", "CF-1.11");
+    let mut encoded: Dataset = flat.into_iter().collect();
+    *encoded.attrs_mut() = attrs;
+    Ok(encoded)
+}
+
+fn with_fill(variable: Variable) -> Variable {
+    match variable.dtype() {
+        DType::F32 => variable.with_attr("_FillValue", f32::NAN),
+        DType::F64 => variable.with_attr("_FillValue", f64::NAN),
+        _ => variable,
+    }
+}
+
+fn coordinate(
+    name: &str,
+    coord: &Coordinate,
+    sizes: &mut HashMap<String, usize>,
+) -> Result<Vec<DataArray>> {
+    let mut labels = coord.variable().clone();
+    if coord.hints().text(hint::ROLE) == Some(hint::AREA) {
+        labels = with_fill(labels);
+    }
+    let Some(bounds) = coord.bounds() else {
+        return Ok(vec![DataArray::from_variable(name, labels)]);
+    };
+    let (vertices, count) = (
+        &bounds.dims()[coord.dims().len()],
+        bounds.shape()[coord.dims().len()],
+    );
+    let free = sizes.get(vertices).is_none_or(|&size| size == count);
+    let dim = if free {
+        vertices.clone()
+    } else {
+        format!("{vertices}{count}")
+    };
+    let mut bounds = bounds.rename_dim(vertices, &dim)?;
+    sizes.insert(dim, count);
+    // Bounds inherit their meaning from the coordinate.
+    bounds.attrs_mut().retain(|_| false);
+    let bounds = DataArray::from_variable(format!("{name}_bnds"), bounds);
+    Ok(vec![
+        DataArray::from_variable(name, labels.with_attr("bounds", bounds.name())),
+        bounds,
+    ])
+}
+
+fn data_variable(array: &DataArray, dataset: &Dataset) -> DataArray {
+    let mut data = DataArray::from_variable(array.name(), with_fill(array.variable().clone()));
+    let attrs = data.attrs_mut();
+    attrs.retain(|name| !["coordinates", "cell_measures", "grid_mapping"].contains(&name));
+    let ancillary = attrs.remove("ancillary_variables");
+    for name in ancillary
+        .as_ref()
+        .and_then(Attribute::text)
+        .unwrap_or_default()
+        .split_whitespace()
+    {
+        if dataset.get(name).is_some() {
+            attrs.append("ancillary_variables", " ", name);
+        }
+    }
+    for (name, coord) in array.coords() {
+        match coord.hints().text(hint::ROLE) {
+            Some(hint::AREA) => attrs.set("cell_measures", format!("area: {name}")),
+            Some(hint::GRID_MAPPING) => attrs.set("grid_mapping", name),
+            _ if coord.dims() == [name] => {}
+            _ => attrs.append("coordinates", " ", name),
+        }
+    }
+    data
+}

@@ -1,0 +1,52 @@
+//! What the metadata of climate data mean, by the [CF conventions](https://cfconventions.org).
+//!
+//! [`decode`] turns the raw variables of a file into labelled arrays with NaN for missing values.
+//! [`Axes`], [`TimeAxis`], [`Grid`] and [`Levels`] read an array's place in space and time,
+//! [`Cf::select`] narrows it without reading, and [`encode`] prepares it for a file again.
+//!
+//! ```
+//! use cd_array::DataArray;
+//! use cd_cf::{Cf, Selection};
+//!
+//! let ring = DataArray::new("x", ["lon"], vec![1.0, 2.0, 3.0, 4.0])?
+//!     .with_axis("lon", vec![0.0, 90.0, 180.0, 270.0])?;
+//! let over_greenwich = ring.select(&Selection::new().lon(-100.0..=10.0))?;
+//! assert_eq!(over_greenwich.to_vec::<f64>()?, [1.0, 4.0]);
+//! # Ok::<(), cd_array::Error>(())
+//! ```
+//!
+//! Whatever is assumed on the caller's behalf is reported as a warning through the `log` facade.
+
+#![forbid(unsafe_code)]
+
+mod axes;
+mod cf;
+mod collapse;
+mod convert;
+mod decode;
+mod describe;
+mod encode;
+mod grid;
+#[doc(hidden)]
+pub mod hint;
+mod join;
+mod levels;
+mod select;
+mod time;
+mod variables;
+
+pub use axes::Axes;
+pub use cf::Cf;
+pub use collapse::{collapsed_in_space, collapsed_in_time};
+pub use decode::decode;
+pub use describe::describe_selection;
+pub use encode::encode;
+pub use grid::{
+    Grid, GridKind, Positions, cell_areas, horizontal_dims, with_cell_areas,
+    without_repeated_meridian,
+};
+pub use join::{Overlap, join_by_time};
+pub use levels::{LevelChoice, Levels};
+pub use select::{Pick, Selection};
+pub use time::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
+pub use variables::{answers_to, data_variables, find_variable};

@@ -1,0 +1,148 @@
+//! Picking cells along one coordinate, straight or circular.
+
+use cd_array::{Coordinate, Error, Result, error};
+
+use super::pick::{Numbers, Pick};
+use crate::collapse::span;
+use crate::describe::tidy;
+use crate::grid::edges::Edges;
+use crate::grid::meridian::{self, SAME_MERIDIAN, eastward};
+
+/// The centres along one coordinate.
+pub(super) struct Line<'a> {
+    /// What messages call the coordinate.
+    pub(super) noun: &'a str,
+    pub(super) centres: &'a [f64],
+    pub(super) units: Option<&'a str>,
+    pub(super) circular: bool,
+}
+
+impl Line<'_> {
+    /// The positions that `pick` keeps of `coord`, in the coordinate's own order.
+    pub(super) fn locate(
+        noun: &str,
+        coord: &Coordinate,
+        pick: &Pick,
+        edges: &Edges,
+        circular: bool,
+    ) -> Result<Vec<usize>> {
+        let centres = coord.to_vec::<f64>()?;
+        let line = Line {
+            noun,
+            centres: &centres,
+            units: coord.attrs().text("units"),
+            circular,
+        };
+        let mut kept: Vec<usize> = match pick.in_units_of(coord)? {
+            Numbers::Range(first, last) => {
+                let inside = line.range(first, last);
+                (0..centres.len()).filter(|&i| inside(centres[i])).collect()
+            }
+            Numbers::Points(points) => points
+                .into_iter()
+                .map(|point| line.nearest(point, edges))
+                .collect::<Result<_>>()?,
+        };
+        kept.sort_unstable();
+        kept.dedup();
+        if kept.is_empty() {
+            Err(line.empty(pick))
+        } else {
+            Ok(kept)
+        }
+    }
+
+    fn ends(&self) -> [f64; 2] {
+        self.circular
+            .then(|| meridian::arc(self.centres))
+            .flatten()
+            .unwrap_or(span(self.centres))
+    }
+
+    /// The test of whether a centre lies in a range.
+    pub(super) fn range(
+        &self,
+        first: Option<f64>,
+        last: Option<f64>,
+    ) -> impl Fn(f64) -> bool + use<> {
+        let circular = self.circular;
+        let open = if circular {
+            self.ends()
+        } else {
+            [f64::NEG_INFINITY, f64::INFINITY]
+        };
+        let (first, last) = (first.unwrap_or(open[0]), last.unwrap_or(open[1]));
+        let whole = (last - first).abs() >= 360.0 - SAME_MERIDIAN;
+        let arc = (last - first).rem_euclid(360.0) + 2.0 * SAME_MERIDIAN;
+        move |centre: f64| {
+            if circular {
+                return whole || (centre - first + SAME_MERIDIAN).rem_euclid(360.0) <= arc;
+            }
+            // The sum lets a zero that was computed as 1e-14 count as zero.
+            let slack = 2.0 * f64::from(f32::EPSILON) * centre.abs() + 1e-9;
+            (first.min(last) - slack..=first.max(last) + slack).contains(&centre)
+        }
+    }
+
+    fn nearest(&self, point: f64, edges: &Edges) -> Result<usize> {
+        let offset = |i: usize| match self.circular {
+            true => eastward(point, self.centres[i]),
+            false => self.centres[i] - point,
+        };
+        let cells = || (0..self.centres.len()).filter(|&i| offset(i).is_finite());
+        let least = cells()
+            .map(|i| offset(i).abs())
+            .fold(f64::INFINITY, f64::min);
+        let slack = 2.0 * f64::from(f32::EPSILON) * point.abs();
+        let tied = cells().filter(|&i| offset(i).abs() <= least + slack);
+        let width = |i: usize| {
+            edges
+                .as_ref()
+                .map_or(0.0, |edges| edges[i][1] - edges[i][0])
+        };
+        let lower = tied.min_by(|&a, &b| offset(a).total_cmp(&offset(b)));
+        let Some(cell) = lower.filter(|&i| least <= width(i).max(1e-4 * point.abs()) + slack)
+        else {
+            let (noun, point) = (self.noun, tidy(point));
+            return Err(error!(
+                EmptySelection,
+                "{noun} {point} is off the grid: {}",
+                self.extent()
+            ));
+        };
+        if least > slack {
+            let (noun, found) = (self.noun, tidy(self.centres[cell]));
+            log::warn!(
+                "the {noun} nearest to {} is {found}{}",
+                tidy(point),
+                self.suffix()
+            );
+        }
+        Ok(cell)
+    }
+
+    pub(super) fn empty(&self, pick: &Pick) -> Error {
+        error!(
+            EmptySelection,
+            "no {} lies in {pick}: {}",
+            self.noun,
+            self.extent()
+        )
+    }
+
+    pub(super) fn extent(&self) -> String {
+        let [first, last] = self.ends().map(tidy);
+        format!(
+            "the data's {} runs from {first} to {last}{}",
+            self.noun,
+            self.suffix()
+        )
+    }
+
+    fn suffix(&self) -> String {
+        let units = self
+            .units
+            .filter(|units| !units.starts_with("degree") && *units != "1");
+        units.map(|units| format!(" {units}")).unwrap_or_default()
+    }
+}

@@ -1,0 +1,72 @@
+//! Selection by date, season and year.
+
+use cd_array::{DataArray, Result, bail};
+
+use crate::{Season, TimeAxis, TimeRange, hint};
+
+/// The conditions on time, all of which a step must meet.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct When {
+    pub(super) range: Option<TimeRange>,
+    pub(super) season: Option<Season>,
+    pub(super) year: Option<i32>,
+}
+
+impl When {
+    pub(super) fn select(&self, array: DataArray) -> Result<DataArray> {
+        let season = self.season.unwrap_or(Season::ANNUAL);
+        if self.range.is_none() && self.year.is_none() && season == Season::ANNUAL {
+            return Ok(array);
+        }
+        let axis = TimeAxis::of(&array)?;
+        let (dates, months) = (axis.dates(), axis.month_numbers());
+        let keep = |&step: &usize| {
+            self.range
+                .is_none_or(|range| range.contains(dates[step], axis.calendar()))
+                && season.contains(months[step].rem_euclid(12) as u8 + 1)
+                && self
+                    .year
+                    .is_none_or(|year| season.year_of(months[step]) == year.into())
+        };
+        let kept: Vec<usize> = (0..axis.len()).filter(keep).collect();
+        if kept.is_empty() {
+            let extent = axis.extent().map_or("have no steps".to_owned(), |dates| {
+                format!(
+                    "are {}, from {} to {}",
+                    axis.cadence(),
+                    dates.start(),
+                    dates.end()
+                )
+            });
+            bail!(EmptySelection, "no step lies in {self}: the data {extent}");
+        }
+        let Some(dim) = axis.dim() else {
+            return Ok(array);
+        };
+        let selected = array.isel(dim, kept)?;
+        if season == Season::ANNUAL {
+            return Ok(selected);
+        }
+        if matches!(axis.cadence(), crate::Cadence::Months(12..)) && axis.spans().is_some() {
+            log::warn!("each step spans more than {season}; those dated within it are kept whole");
+        }
+        let mut time = selected.require_coord(axis.name())?.clone();
+        time.hints_mut().set(hint::SEASON, season.to_string());
+        selected.with_coord(axis.name(), time)
+    }
+}
+
+impl std::fmt::Display for When {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let season = self
+            .season
+            .filter(|&season| season != Season::ANNUAL)
+            .map(|s| s.to_string());
+        let parts = [
+            season,
+            self.year.map(|y| y.to_string()),
+            self.range.map(|r| r.to_string()),
+        ];
+        f.write_str(&parts.into_iter().flatten().collect::<Vec<_>>().join(" "))
+    }
+}

@@ -1,0 +1,20 @@
+//! Dates in every CF calendar, and time axes.
+
+mod axis;
+mod cadence;
+mod calendar;
+mod date;
+mod range;
+mod season;
+mod units;
+
+pub use axis::TimeAxis;
+pub use cadence::Cadence;
+pub use calendar::Calendar;
+pub use date::DateTime;
+pub use range::TimeRange;
+pub use season::Season;
+pub use units::TimeUnits;
+
+/// Milliseconds in a day. Instants count milliseconds, which spans 292 million years.
+pub const DAY: i64 = 86_400_000;

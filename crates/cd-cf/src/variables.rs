@@ -1,0 +1,64 @@
+//! Choosing a variable of a dataset.
+
+use cd_array::{DType, DataArray, Dataset, Result, bail};
+
+use crate::hint;
+
+/// The variables that a dataset is about: not its measures, ancillary fields, texts or scalars,
+/// unless it has nothing else.
+pub fn data_variables(dataset: &Dataset) -> Vec<&DataArray> {
+    let main = dataset.variables().filter(|array| {
+        array.hints().get(hint::SUPPORTING).is_none()
+            && array.dtype() != DType::Text
+            && !array.dims().is_empty()
+    });
+    let main: Vec<&DataArray> = main.collect();
+    if main.is_empty() {
+        dataset.variables().collect()
+    } else {
+        main
+    }
+}
+
+/// Whether `name` is the name of `array` in any letter case, or its standard name.
+pub fn answers_to(array: &DataArray, name: &str) -> bool {
+    array.name().eq_ignore_ascii_case(name) || array.attrs().text("standard_name") == Some(name)
+}
+
+/// The variable with this name, else the one that [`answers_to`] it; with no name, the only one of
+/// [`data_variables`]. The error lists the choices.
+pub fn find_variable(dataset: &Dataset, name: Option<&str>) -> Result<DataArray> {
+    if let Some(array) = name.and_then(|name| dataset.get(name)) {
+        return Ok(array.clone());
+    }
+    let candidates = match name {
+        Some(name) => dataset
+            .variables()
+            .filter(|array| answers_to(array, name))
+            .collect(),
+        None => data_variables(dataset),
+    };
+    let list = |arrays: &[&DataArray]| {
+        arrays
+            .iter()
+            .map(|a| a.name())
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    match (&candidates[..], name) {
+        ([only], _) => Ok((*only).clone()),
+        ([], Some(name)) if dataset.variables().len() > 0 => {
+            let names = list(&data_variables(dataset));
+            bail!(
+                UnknownName,
+                "there is no variable `{name}`; choose from: {names}"
+            )
+        }
+        ([], _) => bail!(UnknownName, "there are no data variables"),
+        (several, _) => bail!(
+            Ambiguous,
+            "there are several variables to choose from: {}",
+            list(several)
+        ),
+    }
+}
