@@ -26,6 +26,7 @@ mod convert;
 mod decode;
 mod describe;
 mod encode;
+mod geography;
 mod grid;
 #[doc(hidden)]
 pub mod hint;
@@ -41,6 +42,7 @@ pub use collapse::{collapsed_in_space, collapsed_in_time};
 pub use decode::decode;
 pub use describe::describe_selection;
 pub use encode::encode;
+pub use geography::{Outlines, Position, is_land};
 pub use grid::{
     Grid, GridKind, Positions, cell_areas, horizontal_dims, with_cell_areas,
     without_repeated_meridian,
