@@ -1,0 +1,286 @@
+//! The classes into which a colour bar divides values.
+
+use std::str::FromStr;
+
+use cd_array::{Error, Result, bail, error};
+
+use crate::colormap::{Colormap, Rgb};
+use crate::options::Options;
+use crate::ticks::{decimal, indistinct, multiples, round_step};
+
+const DEFAULT_COUNT: usize = 14;
+const MAX_COUNT: usize = 250;
+/// The share of values that automatic limits may leave out at each end.
+const TAIL: f64 = 0.02;
+const ROUND_DIGITS: [f64; 4] = [1.0, 2.0, 2.5, 5.0];
+
+/// The colour classes of a map: made from a count or from their edges.
+///
+/// ```
+/// use cd_plot::Levels;
+///
+/// assert_eq!("10".parse::<Levels>()?, Levels::from(10));
+/// assert_eq!("-1,0,1".parse::<Levels>()?, Levels::from([-1.0, 0.0, 1.0]));
+/// # Ok::<(), cd_array::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Levels {
+    /// About this many classes with round edges; exactly this many within a given range.
+    Count(usize),
+    /// Rising edges. A class holds its lower edge, and the last one its upper edge too.
+    Edges(Vec<f64>),
+}
+
+impl Levels {
+    pub(crate) fn check(&self) -> Result<()> {
+        let count = match self {
+            Self::Count(count) => *count,
+            Self::Edges(edges) => {
+                let drawable = edges.iter().all(|edge| edge.abs() <= Options::LARGEST);
+                if !drawable || edges.windows(2).any(|pair| indistinct(pair[0], pair[1])) {
+                    bail!(
+                        InvalidArgument,
+                        "the edges of the levels must be finite and rise"
+                    );
+                }
+                edges.len().saturating_sub(1)
+            }
+        };
+        if !(1..=MAX_COUNT).contains(&count) {
+            bail!(
+                InvalidArgument,
+                "a colour bar takes 1 to {MAX_COUNT} levels, not {count}"
+            );
+        }
+        Ok(())
+    }
+}
+
+impl From<usize> for Levels {
+    fn from(count: usize) -> Self {
+        Self::Count(count)
+    }
+}
+
+impl From<Vec<f64>> for Levels {
+    fn from(edges: Vec<f64>) -> Self {
+        Self::Edges(edges)
+    }
+}
+
+impl From<&[f64]> for Levels {
+    fn from(edges: &[f64]) -> Self {
+        Self::Edges(edges.to_vec())
+    }
+}
+
+impl<const N: usize> From<[f64; N]> for Levels {
+    fn from(edges: [f64; N]) -> Self {
+        Self::Edges(edges.to_vec())
+    }
+}
+
+impl FromStr for Levels {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let levels = match text.contains(',') {
+            true => text
+                .split(',')
+                .map(|edge| edge.trim().parse().ok())
+                .collect::<Option<_>>()
+                .map(Self::Edges),
+            false => text.trim().parse().ok().map(Self::Count),
+        };
+        let levels = levels.ok_or_else(|| {
+            error!(
+                InvalidArgument,
+                "levels are a count such as 10, or edges such as -1,0,1, not {text:?}"
+            )
+        })?;
+        levels.check()?;
+        Ok(levels)
+    }
+}
+
+/// Values to colours. Class 0 is below the first edge, and the last class above the last edge.
+pub(crate) struct ColourScale {
+    /// Two equal edges stand for a constant field.
+    pub(crate) edges: Vec<f64>,
+    pub(crate) colours: Vec<Rgb>,
+}
+
+impl ColourScale {
+    /// The scale for the finite `values`, which get reordered; `None` if there are none.
+    pub(crate) fn new(values: &mut [f64], options: &Options) -> Option<Self> {
+        if values.is_empty() {
+            return None;
+        }
+        let count = match options.levels {
+            Some(Levels::Count(count)) => Some(count),
+            _ => None,
+        };
+        let edges = match (&options.levels, options.range) {
+            (Some(Levels::Edges(edges)), _) => edges.clone(),
+            (_, Some([low, high])) => divide(low, high, count),
+            _ => automatic(values, count.unwrap_or(DEFAULT_COUNT), options.centred),
+        };
+        let default = if options.centred {
+            Colormap::BLUE_RED
+        } else {
+            Colormap::VIRIDIS
+        };
+        let colormap = options.colormap.unwrap_or(default);
+
+        // The middle colour goes to this place among the edges, so that hue tells the sign.
+        let classes = (edges.len() - 1) as f64;
+        let middle = if options.centred {
+            place_of_zero(&edges)
+        } else {
+            classes / 2.0
+        };
+        let width = 2.0 * middle.max(classes - middle) + 1.0;
+        let colours =
+            (0..=edges.len()).map(|class| colormap.at(0.5 + (class as f64 - 0.5 - middle) / width));
+        Some(Self {
+            colours: colours.collect(),
+            edges,
+        })
+    }
+
+    pub(crate) fn class(&self, value: f64) -> usize {
+        let last = self.edges.len() - 1;
+        // A single-precision 0.7 is a little under 0.7, yet belongs to the class that starts there.
+        let is_edge =
+            |edge: f64| edge == value || (value.is_normal() && f64::from(edge as f32) == value);
+        if is_edge(self.edges[last]) || (self.is_constant() && value.abs() <= Options::LARGEST) {
+            return last;
+        }
+        self.edges
+            .partition_point(|&edge| edge < value || is_edge(edge))
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        self.edges[0] == self.edges[1]
+    }
+}
+
+/// Where zero lies, counted in classes from the first edge.
+fn place_of_zero(edges: &[f64]) -> f64 {
+    let share = |pair: &[f64]| match (pair[0], pair[1]) {
+        (low, _) if low > 0.0 => 0.0,
+        (_, high) if high < 0.0 => 1.0,
+        (0.0, 0.0) => 0.5,
+        (0.0, _) => 0.0,
+        (_, 0.0) => 1.0,
+        _ => 0.5,
+    };
+    edges.windows(2).map(share).sum()
+}
+
+/// Equal classes from `low` to `high`: `count` of them, or a number that gives round edges.
+fn divide(low: f64, high: f64, count: Option<usize>) -> Vec<f64> {
+    let is_round = |count: &usize| {
+        let step = (high - low) / *count as f64;
+        (round_step(step, &ROUND_DIGITS) / step - 1.0).abs() < 1e-6
+    };
+    let count = count
+        .or_else(|| (6..=16).rev().find(is_round))
+        .unwrap_or(10);
+    let edge = |index: usize| (low * (count - index) as f64 + high * index as f64) / count as f64;
+    let tidy = |edge: f64| {
+        if edge.abs() < 1e-12 * (high - low) {
+            0.0
+        } else {
+            decimal(edge)
+        }
+    };
+    (0..=count).map(edge).map(tidy).collect()
+}
+
+/// Round edges that cover all but the tails of `values`.
+fn automatic(values: &mut [f64], count: usize, centred: bool) -> Vec<f64> {
+    let last = values.len() - 1;
+    let mut limits = |tail: usize| {
+        [tail, last - tail].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
+    };
+    let ([least, most], [low, high]) = (limits(0), limits((TAIL * last as f64) as usize));
+    if indistinct(least, most) {
+        return vec![least, least];
+    }
+    let [low, high] = if indistinct(low, high) {
+        [least, most]
+    } else {
+        [low, high]
+    };
+    let reach = low.abs().max(high.abs());
+    let [low, high] = if centred {
+        [-reach, reach]
+    } else {
+        [low, high]
+    };
+    let step = round_step((high - low) / count as f64, &ROUND_DIGITS);
+    let (first, last) = ((low / step + 1e-6).floor(), (high / step - 1e-6).ceil());
+    multiples(
+        (first - 0.5) * step,
+        (last.max(first + 1.0) + 0.5) * step,
+        step,
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_outlier_does_not_stretch_the_scale() {
+        let mut values: Vec<f64> = (0..100)
+            .map(|i| f64::from(i) / 100.0 - 0.4)
+            .chain([1e6])
+            .collect();
+        let scale = ColourScale::new(
+            &mut values,
+            &Options {
+                centred: true,
+                ..Options::default()
+            },
+        )
+        .unwrap();
+        assert_eq!(
+            scale.edges,
+            [
+                -0.6, -0.5, -0.4, -0.3, -0.2, -0.1, 0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6
+            ]
+        );
+        let classes =
+            [-0.7, -0.6, -1e-9, 0.0, f64::from(-0.1_f32), 0.6, 1e6].map(|value| scale.class(value));
+        assert_eq!(classes, [0, 1, 6, 7, 6, 12, 13]);
+    }
+
+    #[test]
+    fn hue_tells_the_sign_on_lopsided_levels() {
+        let levels = Some([-1.0, 0.0, 1.0, 2.0, 5.0, 9.0].into());
+        let scale = ColourScale::new(
+            &mut [0.0],
+            &Options {
+                centred: true,
+                levels,
+                ..Options::default()
+            },
+        )
+        .unwrap();
+        let is_red =
+            |value| matches!(scale.colours[scale.class(value)], [red, _, blue] if red > blue);
+        assert_eq!(
+            [-2.0, -0.5, 0.5, 10.0].map(is_red),
+            [false, false, true, true]
+        );
+    }
+
+    #[test]
+    fn a_given_range_is_kept() {
+        assert_eq!(divide(-0.3, 0.3, Some(3)), [-0.3, -0.1, 0.1, 0.3]);
+        assert_eq!(divide(0.0, 7.0, None).len(), 15);
+    }
+}

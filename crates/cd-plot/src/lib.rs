@@ -1,0 +1,40 @@
+//! Figures of labelled arrays: lines, stacked panels and maps, as SVG and PNG.
+//!
+//! A [`Figure`] takes its axes, labels and units from the array, and knows nothing of how the
+//! numbers were computed. It needs no system fonts and no data files.
+//!
+//! ```
+//! use cd_array::{DataArray, ndarray::array};
+//! use cd_plot::{Figure, Projection};
+//!
+//! let slope = DataArray::new("slope", ["lat", "lon"], array![[0.1, -0.1], [0.3, 0.4]])?
+//!     .with_axis("lat", vec![40.0, 60.0])?
+//!     .with_axis("lon", vec![0.0, 20.0])?
+//!     .with_attr("units", "K/(10 year)");
+//! let figure = Figure::map(&slope)?.centred(true).projection(Projection::LambertConformal);
+//! assert!(figure.to_svg()?.contains("K per decade"));
+//! # Ok::<(), cd_array::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+mod canvas;
+mod chart;
+mod colormap;
+mod figure;
+mod geometry;
+mod label;
+mod levels;
+mod map;
+mod options;
+mod output;
+mod page;
+mod projection;
+mod text;
+mod ticks;
+
+pub use chart::LineStyle;
+pub use colormap::Colormap;
+pub use figure::Figure;
+pub use levels::Levels;
+pub use projection::Projection;

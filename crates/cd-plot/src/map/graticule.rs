@@ -1,0 +1,211 @@
+//! Meridians and parallels, and their labels.
+
+use super::view::View;
+use crate::canvas::{Anchor, Canvas, INK, Path, SMALL};
+use crate::geometry::{Point, Rect};
+use crate::projection::Projection;
+use crate::text;
+use crate::ticks::{multiples, round_step};
+
+const TICK: f64 = 4.0;
+/// The size of labels that stand on the data.
+const INLINE: f64 = 10.0;
+
+pub(crate) struct Graticule {
+    meridians: Vec<f64>,
+    parallels: Vec<f64>,
+}
+
+impl Graticule {
+    pub(crate) fn new(view: &View) -> Self {
+        let window = view.window;
+        let lon_step = match view.projection().is_azimuthal() {
+            true => 30.0,
+            false => step(window.width(), view.place.width() / 75.0),
+        };
+        let lat_step = match view.projection() {
+            Projection::Orthographic => 30.0,
+            Projection::NorthPolar | Projection::SouthPolar => step(window.height(), 4.0),
+            _ => step(window.height(), view.place.height() / 55.0).min(30.0),
+        };
+        Self {
+            meridians: multiples(window.min[0], window.max[0], lon_step),
+            parallels: multiples(window.min[1], window.max[1], lat_step),
+        }
+    }
+
+    pub(crate) fn draw_lines(&self, canvas: &mut Canvas, view: &View) {
+        let Rect {
+            min: [west, south],
+            max: [east, north],
+        } = view.window;
+        let mut path = Path::default();
+        for &lon in &self.meridians {
+            view.line(&[[lon, south], [lon, north]], &mut path);
+        }
+        for &lat in &self.parallels {
+            view.line(&[[west, lat], [east, lat]], &mut path);
+        }
+        canvas.stroke(&path, "#808080", 0.3);
+    }
+
+    pub(crate) fn draw_labels(&self, canvas: &mut Canvas, view: &View) {
+        let mut labels = Labels {
+            canvas,
+            view,
+            taken: Vec::new(),
+        };
+        let Rect {
+            min: [west, south],
+            max: [east, north],
+        } = view.window;
+        let [lon0, lat0] = view.projector.centre;
+        // From the equator outwards, so that labels which give way do so on both sides alike.
+        let mut parallels = self.parallels.clone();
+        parallels.retain(|lat| lat.abs() < 90.0 || view.projection().is_cylindrical());
+        parallels.sort_by(|a, b| a.abs().total_cmp(&b.abs()));
+        let meridians = self.meridians.iter().copied();
+        let between_meridians = (lon0 / 30.0).floor() * 30.0 + 15.0;
+        match view.projection() {
+            Projection::NorthPolar | Projection::SouthPolar => {
+                let northern = view.projection() == Projection::NorthPolar;
+                let (rim, turn) = if northern {
+                    (south, -1.0)
+                } else {
+                    (north, 1.0)
+                };
+                meridians.for_each(|lon| labels.outside(&longitude(lon), [lon, rim], [-turn, 0.0]));
+                for lat in parallels
+                    .into_iter()
+                    .filter(|lat| (lat - rim).abs() * view.scale() > 12.0)
+                {
+                    labels.inline(&latitude(lat), [between_meridians + 150.0, lat]);
+                }
+            }
+            Projection::Orthographic => {
+                let lat = (lat0 / 90.0).round() * 45.0 - if lat0.abs() < 45.0 { 15.0 } else { 0.0 };
+                parallels.iter().for_each(|&lat| {
+                    labels.inline(&latitude(lat), [between_meridians - 30.0, lat])
+                });
+                meridians.for_each(|lon| labels.inline(&longitude(lon), [lon, lat]));
+            }
+            _ => {
+                parallels
+                    .iter()
+                    .for_each(|&lat| labels.outside(&latitude(lat), [west, lat], [0.0, -1.0]));
+                let bottom = view.to_page([east, south])[0] - view.to_page([west, south])[0];
+                for lon in meridians {
+                    if bottom > 0.25 * view.place.width() {
+                        labels.outside(&longitude(lon), [lon, south], [1.0, 0.0]);
+                    } else if lon > west && lon < east {
+                        labels.inline(&longitude(lon), [lon, south + 0.42 * (north - south)]);
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A step in degrees that cuts `span` into at most about `intervals`, and at least two.
+fn step(span: f64, intervals: f64) -> f64 {
+    let least = span / intervals.max(4.0);
+    let large = [15.0, 20.0, 30.0, 60.0, 90.0]
+        .into_iter()
+        .find(|step| *step >= least);
+    if least <= 10.0 {
+        round_step(least, &[1.0, 2.0, 5.0])
+    } else {
+        large.unwrap_or(90.0)
+    }
+}
+
+/// Places labels, leaving out any that would touch an earlier one.
+struct Labels<'a> {
+    canvas: &'a mut Canvas,
+    view: &'a View,
+    taken: Vec<Rect>,
+}
+
+impl Labels<'_> {
+    /// Beside the frame, which runs through `position` in the direction `along` with the map on its left.
+    fn outside(&mut self, label: &str, position: Point, along: Point) {
+        let [before, at, after] = [-1e-4, 0.0, 1e-4].map(|step| {
+            self.view.to_page([
+                position[0] + step * along[0],
+                (position[1] + step * along[1]).clamp(-90.0, 90.0),
+            ])
+        });
+        let (dx, dy) = (after[0] - before[0], after[1] - before[1]);
+        let normal = [-dy / dx.hypot(dy), dx / dx.hypot(dy)];
+        let half = [text::width(label, SMALL) / 2.0, SMALL / 2.0];
+        let centre = [0, 1].map(|i| {
+            at[i] + normal[i] * (TICK + 3.0) + (1.5 * normal[i]).clamp(-1.0, 1.0) * half[i]
+        });
+        if self.claim(centre, half) {
+            self.canvas.text(label, centre, SMALL, Anchor::Middle, INK);
+            if self.view.projection().is_cylindrical() {
+                self.canvas.stroke(
+                    &Path::of_line(&[at, [0, 1].map(|i| at[i] + TICK * normal[i])]),
+                    INK,
+                    0.8,
+                );
+            }
+        }
+    }
+
+    /// On the map itself.
+    fn inline(&mut self, label: &str, position: Point) {
+        let at_limb = self.view.projection() == Projection::Orthographic
+            && self.view.projector.facing(position)[2] < 0.4;
+        let centre = self.view.to_page(position);
+        if !at_limb && self.claim(centre, [text::width(label, INLINE) / 2.0, INLINE / 2.0]) {
+            self.canvas.haloed_text(label, centre, INLINE);
+        }
+    }
+
+    fn claim(&mut self, [x, y]: Point, [half_width, half_height]: Point) -> bool {
+        let place = Rect::new(
+            x - half_width - 3.0,
+            y - half_height,
+            x + half_width + 3.0,
+            y + half_height,
+        );
+        let free = x.is_finite()
+            && y.is_finite()
+            && !self.taken.iter().any(|other| other.overlaps(&place));
+        self.taken.extend(free.then_some(place));
+        free
+    }
+}
+
+fn longitude(lon: f64) -> String {
+    let lon = (lon + 180.0).rem_euclid(360.0) - 180.0;
+    if lon == -180.0 {
+        "180°".into()
+    } else {
+        angle(lon, 'E', 'W')
+    }
+}
+
+fn latitude(lat: f64) -> String {
+    angle(lat, 'N', 'S')
+}
+
+fn angle(degrees: f64, positive: char, negative: char) -> String {
+    match (degrees * 1e6).round() / 1e6 {
+        0.0 => "0°".into(),
+        rounded => format!(
+            "{}°{}",
+            rounded.abs(),
+            if rounded > 0.0 { positive } else { negative }
+        ),
+    }
+}
+
+/// The width that labels need beside a map of `window`.
+pub(crate) fn side_margin(window: &Rect) -> f64 {
+    let decimals = (0.7 - window.width().min(window.height()).log10())
+        .ceil()
+        .clamp(0.0, 6.0);
+    text::width("150°W", SMALL) + 6.0 + decimals * text::width("0", SMALL)
+}

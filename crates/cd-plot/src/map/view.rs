@@ -1,0 +1,258 @@
+//! The part of the globe that a map shows, and where it lands on the page.
+
+use cd_array::{Result, bail};
+
+use crate::canvas::Path;
+use crate::geometry::{Point, Rect, between, edges};
+use crate::options::Options;
+use crate::projection::{Projection, Projector};
+
+/// Curves are drawn as straight pieces of at most this many degrees.
+const CURVE_STEP: f64 = 2.0;
+const MERCATOR_LIMIT: f64 = 80.0;
+
+pub(crate) struct View {
+    pub(crate) projector: Projector,
+    /// The longitudes and latitudes on show.
+    pub(crate) window: Rect,
+    /// The place of the map on the page.
+    pub(crate) place: Rect,
+    /// The same box in the units of the projection.
+    bounds: Rect,
+}
+
+impl View {
+    /// A view of `extent`, not yet [placed](Self::fit).
+    pub(crate) fn new(extent: Rect, options: &Options) -> Result<Self> {
+        let projection = options.projection;
+        let Rect {
+            min: [west, south],
+            max: [east, north],
+        } = extent;
+        let circles = extent.width() >= 360.0;
+        let lon = match options.central_longitude {
+            Some(lon) if circles || projection.is_azimuthal() => lon,
+            _ if circles => 0.0,
+            _ => extent.centre()[0],
+        };
+        let [west, east] = if circles || projection.is_azimuthal() {
+            [lon - 180.0, lon + 180.0]
+        } else {
+            [west, east]
+        };
+        let lat = match extent.centre()[1] {
+            _ if circles && south > 0.0 => 90.0,
+            _ if circles && north < 0.0 => -90.0,
+            _ if extent.height() > 150.0 => 20.0,
+            middle => middle,
+        };
+        let [south, north] = match projection {
+            Projection::Mercator => [south.max(-MERCATOR_LIMIT), north.min(MERCATOR_LIMIT)],
+            Projection::NorthPolar if north > 0.0 => [south.max(0.0), 90.0],
+            Projection::SouthPolar if south < 0.0 => [-90.0, north.min(0.0)],
+            Projection::NorthPolar | Projection::SouthPolar => [0.0, 0.0],
+            Projection::Orthographic => [-90.0, 90.0],
+            Projection::LambertConformal
+                if circles || (south + north).abs() < 10.0 || south.max(-north) < -30.0 =>
+            {
+                bail!(
+                    Unsupported,
+                    "the {projection} projection needs a region to one side of the equator; select one, or use robinson"
+                )
+            }
+            _ => [south, north],
+        };
+        let window = Rect::new(west, south, east, north);
+        if !(window.height() > 1e-6 && window.width() > 1e-6) {
+            bail!(
+                EmptySelection,
+                "the {projection} projection shows none of the data, which span latitudes {:.1} to {:.1}",
+                extent.min[1],
+                extent.max[1]
+            );
+        }
+        let unit = Rect::new(-1.0, -1.0, 1.0, 1.0);
+        let mut view = Self {
+            projector: Projector::new(projection, [lon, lat], &window),
+            window,
+            place: unit,
+            bounds: unit,
+        };
+        view.bounds = Rect::around(view.projected_outline());
+        Ok(view)
+    }
+
+    pub(crate) fn projection(&self) -> Projection {
+        self.projector.projection
+    }
+
+    /// Width over height.
+    pub(crate) fn aspect(&self) -> f64 {
+        self.bounds.width() / self.bounds.height()
+    }
+
+    /// Places the map at the given width, with the middle of its top edge at `top`.
+    pub(crate) fn fit(&mut self, [x, y]: Point, width: f64) {
+        self.place = Rect::new(
+            x - width / 2.0,
+            y,
+            x + width / 2.0,
+            y + width / self.aspect(),
+        );
+    }
+
+    pub(crate) fn to_page(&self, position: Point) -> Point {
+        self.placed(self.projector.project(position))
+    }
+
+    fn placed(&self, [x, y]: Point) -> Point {
+        let scale = self.place.width() / self.bounds.width();
+        [
+            self.place.min[0] + (x - self.bounds.min[0]) * scale,
+            self.place.min[1] + (self.bounds.max[1] - y) * scale,
+        ]
+    }
+
+    /// Page units per degree of latitude in the middle of the map.
+    pub(crate) fn scale(&self) -> f64 {
+        match self.projection() {
+            Projection::Orthographic => self.place.height() / 2.0 * 1_f64.to_radians(),
+            Projection::NorthPolar | Projection::SouthPolar => {
+                self.place.height() / 2.0 / self.window.height()
+            }
+            _ => self.place.height() / self.window.height(),
+        }
+    }
+
+    /// Whether a position, in any longitude convention, is on the map.
+    pub(crate) fn shows(&self, [lon, lat]: Point) -> bool {
+        let lon = self.window.min[0] + (lon - self.window.min[0]).rem_euclid(360.0);
+        self.window.contains([lon, lat])
+            && (self.projection() != Projection::Orthographic
+                || self.projector.facing([lon, lat])[2] >= 0.0)
+    }
+
+    fn projected_outline(&self) -> Vec<Point> {
+        let radius = match self.projection() {
+            Projection::Orthographic => 1.0,
+            Projection::NorthPolar | Projection::SouthPolar => {
+                let radius = |corner| self.projector.project(corner)[1].abs();
+                radius(self.window.min).max(radius(self.window.max))
+            }
+            _ => {
+                let along =
+                    |(a, b)| (0..180).map(move |step| between(a, b, f64::from(step) / 180.0));
+                return edges(&self.window.corners())
+                    .flat_map(along)
+                    .map(|at| self.projector.project(at))
+                    .collect();
+            }
+        };
+        (0..360)
+            .map(|angle| f64::from(angle).to_radians())
+            .map(|a| [radius * a.cos(), radius * a.sin()])
+            .collect()
+    }
+
+    /// The edge of the map.
+    pub(crate) fn frame(&self) -> Path {
+        if self.projection().is_cylindrical() {
+            return Path::of_polygon(&self.place.corners());
+        }
+        Path::of_polygon(
+            &self
+                .projected_outline()
+                .into_iter()
+                .map(|at| self.placed(at))
+                .collect::<Vec<_>>(),
+        )
+    }
+
+    /// Calls `visit` with each box that together cover the map, moved by whole turns to meet `shape`,
+    /// and with the degrees that move it back.
+    fn for_each_window(&self, shape: Rect, mut visit: impl FnMut(Rect, f64)) {
+        let mut turn = |window: Rect| {
+            let first = ((shape.min[0] - window.max[0]) / 360.0).ceil();
+            for shift in (0..4).map(|turns| (first + f64::from(turns)) * 360.0) {
+                let moved = Rect::new(
+                    window.min[0] + shift,
+                    window.min[1],
+                    window.max[0] + shift,
+                    window.max[1],
+                );
+                if moved.overlaps(&shape.grown(1e-9)) {
+                    visit(moved, -shift);
+                }
+            }
+        };
+        if self.projection() != Projection::Orthographic {
+            return turn(self.window);
+        }
+        // The near half and what shows beyond the pole. Neither comes close to the antipode,
+        // around which a shape would turn inside out.
+        let [lon, lat] = self.projector.centre;
+        turn(Rect::new(
+            lon - 90.0,
+            (lat - 90.0).max(-90.0),
+            lon + 90.0,
+            (lat + 90.0).min(90.0),
+        ));
+        let [south, north] = if lat > 0.0 {
+            [90.0 - lat, 90.0]
+        } else {
+            [-90.0, -90.0 - lat]
+        };
+        turn(Rect::new(lon + 90.0, south, lon + 270.0, north));
+    }
+
+    /// Calls `visit` with each piece on the page of a polygon in longitude and latitude.
+    pub(crate) fn polygon(&self, polygon: &[Point], mut visit: impl FnMut(&[Point])) {
+        self.for_each_window(Rect::around(polygon.iter().copied()), |window, shift| {
+            let mut inside = polygon.to_vec();
+            window.clip_polygon(&mut inside);
+            let mut piece = Vec::with_capacity(inside.len());
+            for (a, b) in edges(&inside) {
+                self.extend_curve(&mut piece, [a, b], shift);
+            }
+            if piece.len() >= 3 {
+                visit(&piece);
+            }
+        });
+    }
+
+    /// Adds to `path` what shows of a line in longitude and latitude.
+    pub(crate) fn line(&self, line: &[Point], path: &mut Path) {
+        self.for_each_window(Rect::around(line.iter().copied()), |window, shift| {
+            let (mut piece, mut end) = (Vec::new(), None);
+            for [a, b] in line
+                .windows(2)
+                .filter_map(|pair| window.clip_segment(pair[0], pair[1]))
+            {
+                if end != Some(a) {
+                    path.line(&piece);
+                    piece = vec![self.to_page([a[0] + shift, a[1]])];
+                }
+                self.extend_curve(&mut piece, [a, b], shift);
+                end = Some(b);
+            }
+            path.line(&piece);
+        });
+    }
+
+    /// Adds the way from `a`, left out, to `b`.
+    fn extend_curve(&self, piece: &mut Vec<Point>, [a, b]: [Point; 2], shift: f64) {
+        let length = (a[0] - b[0]).abs().max((a[1] - b[1]).abs());
+        let step = CURVE_STEP.min(self.window.height().max(self.window.width()) / 40.0);
+        let count = if self.projection().is_cylindrical() {
+            1.0
+        } else {
+            (length / step - 1e-6).ceil()
+        };
+        let inner = (1..count as usize).map(|index| between(a, b, index as f64 / count));
+        piece.extend(
+            inner
+                .chain([b])
+                .map(|[lon, lat]| self.to_page([lon + shift, lat])),
+        );
+    }
+}
