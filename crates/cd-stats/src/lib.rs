@@ -4,8 +4,13 @@
 
 mod lanes;
 mod stl;
+#[cfg(test)]
+mod synthetic;
 mod trend;
 
 pub use stl::{StlFit, StlOptions, stl};
 pub(crate) use trend::{CellTrend, TrendKernel};
-pub use trend::{LineFit, Method, Per, TrendFit, TrendOptions, fdr_threshold, line_fit, trend};
+pub use trend::{
+    ColumnTrends, LineFit, Method, Per, TrendFit, TrendOptions, column_trends, fdr_threshold,
+    line_fit, trend,
+};

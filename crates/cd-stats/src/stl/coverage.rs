@@ -25,31 +25,57 @@ pub(super) fn kept_phases(
     counts.iter().map(|&count| count >= needed).collect()
 }
 
-/// Fills the phases that are left out of the smoothed cycles, which the low-pass filter needs
-/// whole. Step `i` of the cycles is `cycles[i * stride]`, and they span four periods or more.
+/// Fills the phases that are left out of the smoothed `cycles`, which the low-pass filter needs
+/// whole. They span four periods or more, and `value` picks the series out of each row.
 ///
 /// Interpolating in time between the kept phases carries their trend over unchanged.
-pub(super) fn bridge(kept: &[bool], cycles: &mut [f64], stride: usize) {
-    let (period, len) = (kept.len(), cycles.len().div_ceil(stride));
+pub(super) fn bridge<T>(kept: &[bool], cycles: &mut [T], value: impl Fn(&mut T) -> &mut f64) {
+    let (period, len) = (kept.len(), cycles.len());
     let mut known = (0..len)
         .zip(kept.iter().cycle())
         .filter_map(|(i, &kept)| kept.then_some(i));
     let Some(first) = known.next() else { return };
     let mut last = first;
     for next in known {
-        let (from, to) = (cycles[last * stride], cycles[next * stride]);
-        for i in last + 1..next {
-            cycles[i * stride] = from + (to - from) * ((i - last) as f64 / (next - last) as f64);
+        if next > last + 1 {
+            let from = *value(&mut cycles[last]);
+            let rise = (*value(&mut cycles[next]) - from) / (next - last) as f64;
+            for i in last + 1..next {
+                *value(&mut cycles[i]) = from + rise * (i - last) as f64;
+            }
         }
         last = next;
     }
     // The ends have a kept neighbour on one side only, so they continue their own phase.
-    for i in 0..first {
-        cycles[i * stride] =
-            2.0 * cycles[(i + period) * stride] - cycles[(i + 2 * period) * stride];
+    let leading = (0..first).map(|i| [i, i + period, i + 2 * period]);
+    let trailing = (last + 1..len).map(|i| [i, i - period, i - 2 * period]);
+    for [i, near, far] in leading.chain(trailing) {
+        *value(&mut cycles[i]) = 2.0 * *value(&mut cycles[near]) - *value(&mut cycles[far]);
     }
-    for i in last + 1..len {
-        cycles[i * stride] =
-            2.0 * cycles[(i - period) * stride] - cycles[(i - 2 * period) * stride];
+}
+
+/// What gaps have done to a decomposition that its user should hear of.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Caveats {
+    /// Some phases are left out.
+    pub(crate) thin_phases: bool,
+    /// Some fit reaches over more than twice its window to find its points.
+    pub(crate) long_gaps: bool,
+}
+
+impl Caveats {
+    pub(crate) fn report(self) {
+        if self.thin_phases {
+            log::warn!(
+                "STL leaves out the phases of the cycle in which a series has almost no values; \
+                 its trend is that of the other phases"
+            );
+        }
+        if self.long_gaps {
+            log::warn!(
+                "STL extrapolates across gaps that are longer than its windows, which can throw \
+                 its trend far off; the ols method does not"
+            );
+        }
     }
 }

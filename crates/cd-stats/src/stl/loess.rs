@@ -28,7 +28,7 @@ impl Smoother {
         if self.linear {
             (0.001 * (len as f64 - 1.0)).powi(2)
         } else {
-            f64::INFINITY
+            f64::MAX
         }
     }
 
@@ -60,12 +60,17 @@ impl<'a> Windows<'a> {
             self.first += 1;
         }
         let points = &self.valid[self.first..self.first + held];
-        let distance = |point: Option<&usize>| point.map_or(0, |&p| centre.abs_diff(p as isize));
-        let farthest = distance(points.first()).max(distance(points.last()));
+        let radius = match (points.first(), points.last()) {
+            (Some(&first), Some(&last)) => {
+                let farthest = (centre - first as isize).max(last as isize - centre);
+                farthest as usize + (self.size - held) / 2
+            }
+            _ => 0,
+        };
         Window {
             points,
             centre,
-            radius: farthest + (self.size - held) / 2,
+            radius,
         }
     }
 }

@@ -1,12 +1,24 @@
 //! Seasonal-trend decomposition by loess.
 
+mod adjoint;
 mod coverage;
+mod fast;
+mod layout;
 mod loess;
+mod median;
+mod moments;
 mod options;
+#[cfg(test)]
 pub(crate) mod plain;
+mod smoothing;
+#[cfg(test)]
+mod tests;
 
 use cd_array::{Result, bail};
 
+pub(crate) use adjoint::series_weights;
+pub(crate) use coverage::Caveats;
+pub(crate) use fast::{Decomposer, OneSeries, Plan};
 pub(crate) use options::Settings;
 pub use options::StlOptions;
 
@@ -69,7 +81,9 @@ pub fn stl(values: &[f64], options: &StlOptions) -> Result<StlFit> {
             period.saturating_mul(2)
         );
     }
-    let components = plain::decompose(values, &settings);
+    let plan = Plan::new(settings, values.len());
+    let (components, caveats) = pulp::Arch::new().dispatch(OneSeries(&plan, values));
+    caveats.report();
     let explained = components.trend.iter().zip(&components.seasonal);
     let residual = (values.iter().zip(explained))
         .map(|(value, (trend, seasonal))| value - trend - seasonal)

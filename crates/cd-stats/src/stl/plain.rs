@@ -104,7 +104,7 @@ fn smooth_cycles(values: &[f64], weights: &[f64], kept: &[bool], smoother: Smoot
             cycles[cycle * period + phase] = value;
         }
     }
-    bridge(kept, &mut cycles, 1);
+    bridge(kept, &mut cycles, |value| value);
     cycles
 }
 

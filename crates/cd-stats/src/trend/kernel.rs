@@ -1,10 +1,17 @@
 //! The trends of many cells that share one time axis.
 
-use cd_array::{Result, bail};
+use std::any::Any;
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::significance::{ROUNDING_NOISE, independent_share, student_p_value};
-use super::{Method, TrendOptions, line_fit, sen};
-use crate::stl::{Settings, plain};
+use cd_array::{Result, bail};
+use pulp::{Arch, Simd, WithSimd};
+
+use super::least_squares::{Design, Regression};
+use super::ranks::Ranks;
+use super::{Method, TrendOptions, sen};
+use crate::lanes::LANES;
+use crate::stl::{Caveats, Decomposer, Plan, series_weights};
 
 /// The trend of one cell. Slopes are per year, and all but `n_valid` are NaN in a cell with too
 /// few values.
@@ -21,17 +28,21 @@ pub(crate) struct CellTrend {
 #[derive(Debug)]
 pub(super) enum Estimator {
     LeastSquares,
-    Stl(Settings),
+    Stl(Box<Plan>),
     Sen,
 }
 
 /// All that the cells of a map have in common, checked and computed once.
 #[derive(Debug)]
 pub(crate) struct TrendKernel {
-    years: Vec<f64>,
-    period: usize,
-    pub(super) least_valid: usize,
+    pub(super) design: Design,
     pub(super) estimator: Estimator,
+    pub(super) arch: Arch,
+    /// The weight of each step in the slope of a least-squares line.
+    line_weights: Vec<f64>,
+    /// Each caveat is reported once for a map, not once for a cell.
+    told_of_thin_phases: AtomicBool,
+    told_of_long_gaps: AtomicBool,
 }
 
 impl TrendKernel {
@@ -40,7 +51,10 @@ impl TrendKernel {
         options.check()?;
         let least = check_axis(years, period)?;
         let estimator = match options.given_method() {
-            Method::Stl if period > 1 => Estimator::Stl(options.stl_settings(period)?),
+            Method::Stl if period > 1 => Estimator::Stl(Box::new(Plan::new(
+                options.stl_settings(period)?,
+                years.len(),
+            ))),
             Method::Stl | Method::Ols => Estimator::LeastSquares,
             Method::Sen if period > 1 => bail!(
                 InvalidArgument,
@@ -55,92 +69,140 @@ impl TrendKernel {
             ),
             Method::Sen => Estimator::Sen,
         };
+        let years: Vec<f64> = years.iter().map(|year| year - years[0]).collect();
+        let line_weights = line_weights(&years);
+        let contrast = match &estimator {
+            Estimator::Stl(plan) if plan.settings.outer_passes == 0 => {
+                series_weights(&line_weights, &plan.settings)
+            }
+            _ => vec![0.0; years.len()],
+        };
         let least_valid = least.max(options.share_of(years.len()));
         Ok(Self {
-            years: years.to_vec(),
-            period,
-            least_valid,
+            design: Design {
+                years,
+                period,
+                least_valid,
+                contrast,
+            },
             estimator,
+            arch: Arch::new(),
+            line_weights,
+            told_of_thin_phases: AtomicBool::new(false),
+            told_of_long_gaps: AtomicBool::new(false),
         })
     }
 
     /// The trend of each cell of a block that is laid out as `values[step * cells + cell]`.
+    ///
+    /// A cell's result does not depend on the other cells, to the last bit.
     pub(crate) fn fit_cells(&self, values: &[f64], cells: usize) -> Vec<CellTrend> {
-        let column = |cell| {
-            values[cell..]
-                .iter()
-                .step_by(cells)
-                .copied()
-                .collect::<Vec<f64>>()
-        };
-        (0..cells).map(|cell| self.fit(&column(cell))).collect()
+        assert_eq!(
+            values.len(),
+            self.design.years.len() * cells,
+            "a block holds whole cells"
+        );
+        self.arch.dispatch(FitCells {
+            kernel: self,
+            values,
+            cells,
+        })
     }
 
-    fn fit(&self, values: &[f64]) -> CellTrend {
-        let valid = || (0..values.len()).filter(|&i| values[i].is_finite());
-        let n_valid = valid().count();
-        let nan = f64::NAN;
-        let mut cell = CellTrend {
-            slope: nan,
-            ols_slope: nan,
-            stderr: nan,
-            p_value: nan,
-            n_effective: nan,
-            n_valid,
-        };
-        if n_valid < self.least_valid {
-            return cell;
-        }
-        let centred = |series: &[f64]| {
-            let mut sums = vec![(0.0, 0.0); self.period];
-            for i in valid() {
-                sums[i % self.period].0 += series[i];
-                sums[i % self.period].1 += 1.0;
-            }
-            let mut centred = vec![0.0; series.len()];
-            valid().for_each(|i| {
-                centred[i] = series[i] - sums[i % self.period].0 / sums[i % self.period].1
-            });
-            centred
-        };
-        let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-        let (x, y) = (centred(&self.years), centred(values));
-        let free = (n_valid - self.period + 1) as f64;
-        let largest = valid().map(|i| values[i].abs()).fold(0.0, f64::max);
-        if dot(&y, &y) <= n_valid as f64 * (ROUNDING_NOISE * largest).powi(2) {
-            return CellTrend {
-                slope: 0.0,
-                ols_slope: 0.0,
-                stderr: 0.0,
-                p_value: 1.0,
-                n_effective: free,
-                n_valid,
-            };
-        }
-        cell.ols_slope = dot(&x, &y) / dot(&x, &x);
-        let e: Vec<f64> = x
-            .iter()
-            .zip(&y)
-            .map(|(x, y)| y - cell.ols_slope * x)
-            .collect();
-        cell.n_effective = free * independent_share(dot(&e, &e[1..]), dot(&e, &e));
-        let freedom = (cell.n_effective - 2.0).max(1.0);
-        cell.stderr = (dot(&e, &e) / freedom / dot(&x, &x)).sqrt();
-        cell.p_value = student_p_value(cell.ols_slope, cell.stderr, freedom);
-        match &self.estimator {
-            Estimator::LeastSquares => cell.slope = cell.ols_slope,
-            Estimator::Stl(settings) => {
-                let trend = plain::decompose(values, settings).trend;
-                cell.slope = line_fit(&self.years, &trend).map_or(nan, |fit| fit.slope());
-            }
-            Estimator::Sen => {
-                let fit = sen::fit(&self.years, values, &mut Vec::new());
-                (cell.slope, cell.stderr) = (fit.slope, fit.stderr);
-                (cell.p_value, cell.n_effective) = (fit.p_value, fit.n_effective);
+    fn fit_with<S: Simd>(
+        &self,
+        scratch: &mut Scratch<S>,
+        values: &[f64],
+        cells: usize,
+    ) -> Vec<CellTrend> {
+        let design = &self.design;
+        let mut trends = Vec::with_capacity(cells);
+        let (mut complete, mut with_gaps) = (Vec::new(), Vec::new());
+        for first in (0..cells).step_by(LANES) {
+            for (cell, sums) in
+                (first..cells).zip(scratch.regression.sums(design, values, cells, first))
+            {
+                let mut trend = sums.trend(design);
+                match &self.estimator {
+                    _ if sums.count < design.least_valid || sums.is_flat() => {}
+                    Estimator::LeastSquares => {}
+                    Estimator::Stl(_) if sums.count < design.years.len() => with_gaps.push(cell),
+                    Estimator::Stl(plan) if plan.settings.outer_passes > 0 => complete.push(cell),
+                    Estimator::Stl(_) => trend.slope = sums.contrast(),
+                    Estimator::Sen => {
+                        let own: Vec<f64> = values[cell..].iter().step_by(cells).copied().collect();
+                        let fit = sen::fit(&design.years, &own, &mut scratch.pairs);
+                        (trend.slope, trend.stderr) = (fit.slope, fit.stderr);
+                        (trend.p_value, trend.n_effective) = (fit.p_value, fit.n_effective);
+                    }
+                }
+                trends.push(trend);
             }
         }
-        cell
+        if let Estimator::Stl(plan) = &self.estimator {
+            for group in complete.chunks(LANES).chain(with_gaps.chunks(LANES)) {
+                self.report(scratch.decomposer.decompose(plan, values, cells, group));
+                for (&cell, slope) in group
+                    .iter()
+                    .zip(scratch.decomposer.trend_contrast(plan, &self.line_weights))
+                {
+                    trends[cell].slope = slope;
+                }
+            }
+        }
+        trends
     }
+
+    fn report(&self, caveats: Caveats) {
+        let is_news = |holds: bool, told: &AtomicBool| holds && !told.swap(true, Ordering::Relaxed);
+        Caveats {
+            thin_phases: is_news(caveats.thin_phases, &self.told_of_thin_phases),
+            long_gaps: is_news(caveats.long_gaps, &self.told_of_long_gaps),
+        }
+        .report();
+    }
+}
+
+/// The buffers of one thread. They outlive a block, because fresh ones would fault in every page.
+struct Scratch<S> {
+    regression: Regression<S>,
+    decomposer: Decomposer<S>,
+    pairs: Ranks,
+}
+
+thread_local! {
+    static SCRATCH: Cell<Option<Box<dyn Any>>> = const { Cell::new(None) };
+}
+
+struct FitCells<'a> {
+    kernel: &'a TrendKernel,
+    values: &'a [f64],
+    cells: usize,
+}
+
+impl WithSimd for FitCells<'_> {
+    type Output = Vec<CellTrend>;
+
+    fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
+        let kept = SCRATCH.take().and_then(|scratch| scratch.downcast().ok());
+        let mut scratch = kept.unwrap_or_else(|| {
+            Box::new(Scratch {
+                regression: Regression::new(simd),
+                decomposer: Decomposer::new(simd),
+                pairs: Ranks::default(),
+            })
+        });
+        let trends = self.kernel.fit_with(&mut scratch, self.values, self.cells);
+        SCRATCH.set(Some(scratch));
+        trends
+    }
+}
+
+/// (x − mean) / Σ(x − mean)² for each of `years`.
+fn line_weights(years: &[f64]) -> Vec<f64> {
+    let mean = years.iter().sum::<f64>() / years.len() as f64;
+    let squares: f64 = years.iter().map(|year| (year - mean).powi(2)).sum();
+    years.iter().map(|year| (year - mean) / squares).collect()
 }
 
 /// Returns the fewest values that give a trend with this period.

@@ -4,9 +4,10 @@ use std::f64::consts::SQRT_2;
 
 use statrs::function::erf::erfc;
 
+use super::ranks::{Ranks, median};
 use super::significance::{ROUNDING_NOISE, independent_share};
 
-/// The most steps for which the slopes of all pairs are listed: 100 MB of them.
+/// The most steps for which the slopes of all pairs are listed: 200 MB of buffers.
 pub(super) const MOST_STEPS: usize = 5000;
 
 /// The 97.5th percentile of the standard normal distribution.
@@ -22,26 +23,28 @@ pub(super) struct SenFit {
 }
 
 /// Fits three or more finite `values` at ascending `years`. `slopes` is scratch space.
-pub(super) fn fit(years: &[f64], values: &[f64], slopes: &mut Vec<f64>) -> SenFit {
+pub(super) fn fit(years: &[f64], values: &[f64], slopes: &mut Ranks) -> SenFit {
     let finite = |(_, y): &(f64, f64)| y.is_finite();
     let points = years.iter().copied().zip(values.iter().copied());
     let (mut x, mut y): (Vec<f64>, Vec<f64>) = points.filter(finite).unzip();
     let count = x.len() as f64;
 
-    slopes.clear();
-    for i in 1..x.len() {
-        slopes.extend(
-            x[..i]
-                .iter()
-                .zip(&y[..i])
-                .map(|(x0, y0)| (y[i] - y0) / (x[i] - x0)),
-        );
-    }
-    let score: i64 = slopes
+    let all = slopes.load(|slopes| {
+        for (i, (x1, y1)) in x.iter().zip(&y).enumerate() {
+            slopes.extend(
+                x[..i]
+                    .iter()
+                    .zip(&y[..i])
+                    .map(|(x0, y0)| (y1 - y0) / (x1 - x0)),
+            );
+        }
+    });
+    let score: i64 = all
         .iter()
         .map(|&s| i64::from(s > 0.0) - i64::from(s < 0.0))
         .sum();
-    let slope = median(slopes);
+    let (pairs, last) = (all.len() as f64, all.len() - 1);
+    let slope = slopes.median();
 
     y.sort_unstable_by(f64::total_cmp);
     let spread = |n: f64| n * (n - 1.0) * (2.0 * n + 5.0) / 18.0;
@@ -52,14 +55,9 @@ pub(super) fn fit(years: &[f64], values: &[f64], slopes: &mut Vec<f64>) -> SenFi
     let share = residual_independence(years, values, slope);
     let deviation = ((spread(count) - ties) / share).sqrt();
 
-    let (pairs, last) = (slopes.len() as f64, slopes.len() - 1);
     let rank =
         |side: f64| ((pairs + side * NORMAL_975 * deviation) / 2.0).round_ties_even() as usize;
-    let mut at = |rank: usize| {
-        *slopes
-            .select_nth_unstable_by(rank.min(last), f64::total_cmp)
-            .1
-    };
+    let mut at = |rank: usize| slopes.at(rank.min(last));
     let width = at(rank(1.0)) - at(rank(-1.0).saturating_sub(1));
     SenFit {
         slope,
@@ -94,18 +92,4 @@ fn residual_independence(years: &[f64], values: &[f64], slope: f64) -> f64 {
         .array_windows()
         .map(|[a, b]| (a - mean) * (b - mean));
     independent_share(products.filter(finite).sum(), squares)
-}
-
-fn median(values: &mut [f64]) -> f64 {
-    let even = values.len().is_multiple_of(2);
-    let (below, &mut upper, _) = values.select_nth_unstable_by(values.len() / 2, f64::total_cmp);
-    if even {
-        below
-            .iter()
-            .copied()
-            .fold(f64::MIN, f64::max)
-            .midpoint(upper)
-    } else {
-        upper
-    }
 }

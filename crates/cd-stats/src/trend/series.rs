@@ -3,7 +3,9 @@
 use cd_array::{Result, bail};
 
 use super::kernel::Estimator;
+use super::ranks::Ranks;
 use super::{CellTrend, LineFit, TrendKernel, TrendOptions, line_fit, sen};
+use crate::stl::OneSeries;
 
 /// The slope of `values` per year, and whether it differs from zero.
 ///
@@ -69,23 +71,31 @@ pub fn trend(years: &[f64], values: &[f64], options: &TrendOptions) -> Result<Tr
     let period = options.given_period().unwrap_or(1);
     let kernel = TrendKernel::new(years, period, options)?;
     let cell = kernel.fit_cells(values, 1)[0];
-    if cell.n_valid < kernel.least_valid {
+    if cell.n_valid < kernel.design.least_valid {
         bail!(
             TooShort,
             "a trend needs values at {} of these {} steps, but the series has {}",
-            kernel.least_valid,
+            kernel.design.least_valid,
             years.len(),
             cell.n_valid
         );
     }
 
-    let component = match &kernel.estimator {
-        Estimator::Stl(settings) => crate::stl::plain::decompose(values, settings).trend,
+    let mut component = match &kernel.estimator {
+        Estimator::Stl(plan) => kernel.arch.dispatch(OneSeries(plan, values)).0.trend,
         _ => without_phase_offsets(years, values, period, cell.ols_slope),
     };
+    if period > 1 && cell.ols_slope == 0.0 && cell.stderr == 0.0 {
+        // All that a pure cycle leaves is its rounding noise, which would pass for a signal.
+        let level = finite_mean(component.iter().copied());
+        component
+            .iter_mut()
+            .filter(|value| value.is_finite())
+            .for_each(|value| *value = level);
+    }
     let component_fit = line_fit(years, &component)?;
     let intercept = match kernel.estimator {
-        Estimator::Sen => sen::fit(years, values, &mut Vec::new()).intercept,
+        Estimator::Sen => sen::fit(years, values, &mut Ranks::default()).intercept,
         _ => component_fit.intercept(),
     };
     let line = years
