@@ -103,6 +103,19 @@ impl Canvas {
         self.stroke_with(path, colour, width, "");
     }
 
+    /// A pale edge, which keeps a dark line that is drawn over it visible on dark colours.
+    pub(crate) fn glow(&mut self, path: &Path, width: f64) {
+        self.stroke_with(path, "#ffffff", width, r#" stroke-opacity="0.3""#);
+    }
+
+    /// Whitens the ground for a label that stands on data.
+    pub(crate) fn veil(&mut self, place: Rect) {
+        self.path(
+            &Path::of_polygon(&place.corners()),
+            r##"fill="#ffffff" fill-opacity="0.8""##,
+        );
+    }
+
     /// Strokes with a dash and a space, each of the given length.
     pub(crate) fn dash(&mut self, path: &Path, colour: &str, width: f64, pattern: [f64; 2]) {
         let [dash, space] = pattern.map(|length| (length * PATH_STEPS).round());
@@ -157,18 +170,14 @@ impl Canvas {
     }
 
     /// One line, with the middle of its digits at the height of `at`.
-    pub(crate) fn text(&mut self, text: &str, at: Point, size: f64, anchor: Anchor, colour: &str) {
-        self.text_with(text, at, size, anchor, &format!(r#"fill="{colour}""#));
-    }
-
-    /// Centred text with a white edge, to stand on top of data.
-    pub(crate) fn haloed_text(&mut self, text: &str, at: Point, size: f64) {
-        let halo = r##"fill="none" stroke="#ffffff" stroke-width="2.5" stroke-opacity="0.85""##;
-        self.text_with(text, at, size, Anchor::Middle, halo);
-        self.text(text, at, size, Anchor::Middle, INK);
-    }
-
-    fn text_with(&mut self, text: &str, [x, y]: Point, size: f64, anchor: Anchor, paint: &str) {
+    pub(crate) fn text(
+        &mut self,
+        text: &str,
+        [x, y]: Point,
+        size: f64,
+        anchor: Anchor,
+        colour: &str,
+    ) {
         let anchor = match anchor {
             Anchor::Start => "start",
             Anchor::Middle => "middle",
@@ -181,7 +190,7 @@ impl Canvas {
             .or_else(|| text.chars().find(|&c| !text::has_glyph(c)));
         let _ = writeln!(
             self.body,
-            r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}" {paint}>{text}</text>"#
+            r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}" fill="{colour}">{text}</text>"#
         );
     }
 

@@ -1,4 +1,4 @@
-//! Map projections of the unit sphere, after Snyder (1987).
+//! Map projections of the unit sphere.
 
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, SQRT_2};
 use std::fmt;
@@ -20,7 +20,7 @@ use crate::geometry::{Point, Rect};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Projection {
-    /// Longitude and latitude as they are.
+    /// Longitude and latitude as they are. A strip is stretched to no less than 1:6.
     #[default]
     PlateCarree,
     /// A compromise for the whole globe.

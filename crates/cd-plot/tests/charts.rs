@@ -149,3 +149,18 @@ fn saving_replaces_a_file_whole_or_not_at_all() {
     assert_eq!(path.metadata().unwrap().permissions(), ordinary);
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn longitudes_over_the_meridian_run_on() {
+    let array = DataArray::new("u", ["lon"], vec![3.0, 4.0, 1.0, 2.0]).unwrap();
+    let array = array
+        .with_axis("lon", vec![0.0, 10.0, 340.0, 350.0])
+        .unwrap();
+    assert!(
+        Figure::line(&array)
+            .unwrap()
+            .to_svg()
+            .unwrap()
+            .contains(">−20<")
+    );
+}

@@ -1,7 +1,7 @@
 //! Maps, checked by the colours of their pixels.
 
 use cd_array::ndarray::Array2;
-use cd_array::{DataArray, ErrorKind};
+use cd_array::{Coordinate, DataArray, ErrorKind, Variable};
 use cd_plot::{Figure, Projection};
 use resvg::tiny_skia::Pixmap;
 
@@ -240,4 +240,38 @@ fn impossible_requests_are_errors() {
         .to_svg()
         .unwrap_err();
     assert!(error.to_string().contains("10.0 to 40.0"), "{error}");
+}
+
+#[test]
+fn a_mesh_may_cross_the_date_line_and_hold_the_pole() {
+    // A triangle round the pole, padded to four corners, and a cell on the date line.
+    let coordinate = |centres: Vec<f64>, corners: [[f64; 4]; 2]| {
+        let bounds = Variable::new(["cell", "corner"], Array2::from(corners.to_vec())).unwrap();
+        Coordinate::from(Variable::new(["cell"], centres).unwrap())
+            .with_bounds(bounds)
+            .unwrap()
+    };
+    let lat = coordinate(
+        vec![90.0, 45.0],
+        [[60.0, 60.0, 60.0, f64::NAN], [30.0, 30.0, 60.0, 60.0]],
+    );
+    let lon = coordinate(
+        vec![0.0, 180.0],
+        [
+            [0.0, 120.0, -120.0, f64::NAN],
+            [135.0, -135.0, -135.0, 135.0],
+        ],
+    );
+    let mesh = DataArray::new("mesh", ["cell"], vec![1.0, -1.0]).unwrap();
+    let picture = Picture::of(&signs(
+        &mesh
+            .with_coord("lat", lat)
+            .unwrap()
+            .with_coord("lon", lon)
+            .unwrap(),
+    ));
+    assert_eq!(
+        [(0.4, 0.25), (0.05, 0.75), (0.4, 0.7), (0.95, 0.75)].map(|(x, y)| picture.at(x, y)),
+        ['r', 'b', 'w', 'b']
+    );
 }

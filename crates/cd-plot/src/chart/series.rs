@@ -163,6 +163,9 @@ fn positions(
             .coords()
             .filter(|(_, coord)| coord.dims() == [dim] && coord.dtype() != cd_array::DType::Text);
         let (label, values) = match numeric.min_by_key(|(name, _)| *name != dim) {
+            Some((name, coord)) if Axes::of(array).longitude() == Some(name) => {
+                (Label::of(name, coord), in_one_arc(coord.to_vec()?))
+            }
             Some((name, coord)) => (Label::of(name, coord), coord.to_vec()?),
             None => (
                 Label::named(format!("Position along {dim}")),
@@ -181,6 +184,22 @@ fn positions(
         "cannot draw `{}` with the others: its axis `{dim}` has other units",
         array.name()
     )
+}
+
+/// Longitudes without the jump of a range over the meridian, such as 0..40 and 350..360.
+fn in_one_arc(mut lons: Vec<f64>) -> Vec<f64> {
+    let mut sorted: Vec<f64> = lons.iter().copied().filter(|lon| lon.is_finite()).collect();
+    sorted.sort_by(f64::total_cmp);
+    let gap = |pair: &[f64]| pair[1] - pair[0];
+    if let Some(widest) = sorted.windows(2).max_by(|a, b| gap(a).total_cmp(&gap(b))) {
+        let over_the_end = sorted[0] + 360.0 - sorted[sorted.len() - 1];
+        if over_the_end > 0.0 && gap(widest) > JUMP * over_the_end {
+            lons.iter_mut()
+                .filter(|lon| **lon > widest[0])
+                .for_each(|lon| *lon -= 360.0);
+        }
+    }
+    lons
 }
 
 /// The instant that is as far through the same month of another calendar.

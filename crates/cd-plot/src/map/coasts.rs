@@ -40,5 +40,6 @@ pub(crate) fn draw(canvas: &mut Canvas, view: &View, with_borders: bool) {
         view.line(&points(coast), &mut coasts);
     }
     canvas.stroke(&borders, "#444444", 0.4);
+    canvas.glow(&coasts, 1.7);
     canvas.stroke(&coasts, INK, 0.7);
 }

@@ -28,8 +28,11 @@ impl Graticule {
             Projection::NorthPolar | Projection::SouthPolar => step(window.height(), 4.0),
             _ => step(window.height(), view.place.height() / 55.0).min(30.0),
         };
+        let mut meridians = multiples(window.min[0], window.max[0], lon_step);
+        // On a disc both ends of the window are one line, which drawn twice looks like a seam.
+        meridians.retain(|lon| *lon < window.max[0] || !view.projection().is_azimuthal());
         Self {
-            meridians: multiples(window.min[0], window.max[0], lon_step),
+            meridians,
             parallels: multiples(window.min[1], window.max[1], lat_step),
         }
     }
@@ -158,8 +161,16 @@ impl Labels<'_> {
         let at_limb = self.view.projection() == Projection::Orthographic
             && self.view.projector.facing(position)[2] < 0.4;
         let centre = self.view.to_page(position);
-        if !at_limb && self.claim(centre, [text::width(label, INLINE) / 2.0, INLINE / 2.0]) {
-            self.canvas.haloed_text(label, centre, INLINE);
+        let half = [text::width(label, INLINE) / 2.0 + 1.5, INLINE / 2.0 + 1.0];
+        if !at_limb && self.claim(centre, half) {
+            let [x, y] = centre;
+            self.canvas.veil(Rect::new(
+                x - half[0],
+                y - half[1],
+                x + half[0],
+                y + half[1],
+            ));
+            self.canvas.text(label, centre, INLINE, Anchor::Middle, INK);
         }
     }
 

@@ -21,6 +21,7 @@ use crate::label::Label;
 use crate::levels::ColourScale;
 use crate::options::Options;
 use crate::page::{Heading, Page};
+use crate::projection::Projection;
 
 const MAX_HEIGHT: f64 = 500.0;
 /// The room for longitudes under the map.
@@ -47,12 +48,12 @@ pub(crate) fn draw(field: &Field, canvas: &mut Canvas, options: &Options) -> Res
     );
     let heading = Heading::new(options, width);
     let key = shading.key(field, flags.as_deref(), options, width);
-    let above = heading.height()
-        + if view.projection().is_azimuthal() {
-            18.0
-        } else {
-            2.0
-        };
+    let label_room = match view.projection() {
+        Projection::NorthPolar | Projection::SouthPolar => 22.0,
+        Projection::LambertConformal => 12.0,
+        _ => 2.0,
+    };
+    let above = heading.height() + label_room;
     let around = 2.0 * MARGIN + above + LABEL_ROW + key.height();
     let room = fixed.map_or(MAX_HEIGHT, |page| page.size[1] - around);
     let map_width = (width - sides).min(room * view.aspect());

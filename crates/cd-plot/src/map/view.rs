@@ -9,6 +9,7 @@ use crate::projection::{Projection, Projector};
 
 /// Curves are drawn as straight pieces of at most this many degrees.
 const CURVE_STEP: f64 = 2.0;
+const MAX_ASPECT: f64 = 6.0;
 const MERCATOR_LIMIT: f64 = 80.0;
 
 pub(crate) struct View {
@@ -86,9 +87,13 @@ impl View {
         self.projector.projection
     }
 
-    /// Width over height.
+    /// Width over height. A strip in plate carrée is stretched until its cells can be seen.
     pub(crate) fn aspect(&self) -> f64 {
-        self.bounds.width() / self.bounds.height()
+        let aspect = self.bounds.width() / self.bounds.height();
+        match self.projection() {
+            Projection::PlateCarree => aspect.clamp(1.0 / MAX_ASPECT, MAX_ASPECT),
+            _ => aspect,
+        }
     }
 
     /// Places the map at the given width, with the middle of its top edge at `top`.
@@ -106,10 +111,10 @@ impl View {
     }
 
     fn placed(&self, [x, y]: Point) -> Point {
-        let scale = self.place.width() / self.bounds.width();
+        let (place, bounds) = (self.place, self.bounds);
         [
-            self.place.min[0] + (x - self.bounds.min[0]) * scale,
-            self.place.min[1] + (self.bounds.max[1] - y) * scale,
+            place.min[0] + (x - bounds.min[0]) / bounds.width() * place.width(),
+            place.min[1] + (bounds.max[1] - y) / bounds.height() * place.height(),
         ]
     }
 
