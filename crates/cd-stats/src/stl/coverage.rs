@@ -40,8 +40,8 @@ pub(super) fn bridge<T>(kept: &[bool], cycles: &mut [T], value: impl Fn(&mut T) 
         if next > last + 1 {
             let from = *value(&mut cycles[last]);
             let rise = (*value(&mut cycles[next]) - from) / (next - last) as f64;
-            for i in last + 1..next {
-                *value(&mut cycles[i]) = from + rise * (i - last) as f64;
+            for (i, row) in (1..).zip(&mut cycles[last + 1..next]) {
+                *value(row) = from + rise * f64::from(i);
             }
         }
         last = next;
@@ -54,12 +54,21 @@ pub(super) fn bridge<T>(kept: &[bool], cycles: &mut [T], value: impl Fn(&mut T) 
     }
 }
 
+/// The greatest distance from any of `len` points to the nearest of `valid`; 0 if there are none.
+pub(super) fn farthest_from_a_value(valid: &[usize], len: usize) -> usize {
+    let (Some(&first), Some(&last)) = (valid.first(), valid.last()) else {
+        return 0;
+    };
+    let inside = valid.array_windows().map(|[a, b]| (b - a) / 2);
+    inside.fold(first.max(len - 1 - last), usize::max)
+}
+
 /// What gaps have done to a decomposition that its user should hear of.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Caveats {
     /// Some phases are left out.
     pub(crate) thin_phases: bool,
-    /// Some fit reaches over more than twice its window to find its points.
+    /// Some step lies more than a smoother's window away from the nearest value that it fits.
     pub(crate) long_gaps: bool,
 }
 
@@ -74,7 +83,7 @@ impl Caveats {
         if self.long_gaps {
             log::warn!(
                 "STL extrapolates across gaps that are longer than its windows, which can throw \
-                 its trend far off; the ols method does not"
+                 its trend far off; least squares (ols) does not"
             );
         }
     }

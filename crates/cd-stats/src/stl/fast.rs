@@ -102,16 +102,16 @@ impl<S: Simd> Decomposer<S> {
         block: &[f64],
         cells: usize,
         chosen: &[usize],
-    ) -> Caveats {
+    ) -> [Caveats; LANES] {
         self.load(plan, block, cells, chosen);
         let gaps = self
             .series
             .iter()
             .any(|series| series.count < plan.rows.len());
-        let seasonal_radius =
-            self.seasonal_smoothing
-                .fit_windows(&plan.seasonal, &self.valid, gaps);
-        let trend_radius = self
+        let remote_cycle = self
+            .seasonal_smoothing
+            .fit_windows(&plan.seasonal, &self.valid, gaps);
+        let remote_step = self
             .trend_smoothing
             .fit_windows(&plan.trend, &self.valid, gaps);
 
@@ -134,11 +134,10 @@ impl<S: Simd> Decomposer<S> {
                 self.smooth_trend(plan);
             }
         }
-        Caveats {
-            thin_phases: self.series.iter().any(|series| !series.kept.is_empty()),
-            long_gaps: seasonal_radius / 2 > plan.settings.seasonal.window
-                || trend_radius / 2 > plan.settings.trend.window,
-        }
+        std::array::from_fn(|lane| Caveats {
+            thin_phases: !self.series[lane].kept.is_empty(),
+            long_gaps: remote_cycle[lane] || remote_step[lane],
+        })
     }
 
     /// Σ `factors` · trend component in each lane, for factors that sum to zero.
@@ -404,6 +403,6 @@ impl pulp::WithSimd for OneSeries<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Self::Output {
         let mut decomposer = Decomposer::new(simd);
         let caveats = decomposer.decompose(self.0, self.1, 1, &[0]);
-        (decomposer.components(self.0, 0), caveats)
+        (decomposer.components(self.0, 0), caveats[0])
     }
 }

@@ -42,6 +42,7 @@ const ROUNDING_SCALE: f64 = 1e-9;
 ///
 /// NaN and infinite values keep their place and have no weight; each window widens until it holds
 /// its number of valid points. The trend and the cycle have values at gaps, the residual does not.
+/// Far into a long gap they are extrapolations, and a note says so.
 ///
 /// A phase that is hardly ever observed, as under sea ice or in the polar night, is left out with
 /// a note, and its seasonal values are NaN. That is a phase with fewer than two values, or with

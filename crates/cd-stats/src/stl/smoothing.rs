@@ -6,6 +6,7 @@
 
 use pulp::Simd;
 
+use super::coverage::farthest_from_a_value;
 use super::layout::{BATCH, Layout};
 use super::moments::{Computed, Neighbourhood, Tabulated, WIDE_RADIUS, centred_moments, moments};
 use crate::lanes::{LANES, Lanes, vectorized};
@@ -37,21 +38,29 @@ impl<S: Simd> Smoothing<S> {
         }
     }
 
-    /// Sizes the windows for series that are `valid` (1) or not (0) in each row, and returns the
-    /// largest radius that gaps have led to.
-    pub(super) fn fit_windows(&mut self, layout: &Layout, valid: &[Lanes<S>], gaps: bool) -> usize {
+    /// Sizes the windows for series that are `valid` (1) or not (0) in each row, and tells in which
+    /// lanes some point lies more than a window away from the nearest value.
+    pub(super) fn fit_windows(
+        &mut self,
+        layout: &Layout,
+        valid: &[Lanes<S>],
+        gaps: bool,
+    ) -> [bool; LANES] {
         let zero = Lanes::splat(self.simd, 0.0);
         self.factors.resize(valid.len(), [zero; 2]);
         self.largest_radii.clear();
         if !gaps && layout.taps.is_some() {
-            return 0;
+            return [false; LANES];
         }
+        let mut remote = [false; LANES];
         self.radii.resize(valid.len(), zero);
         let mut positions = Vec::new();
         for phase in 0..layout.stride {
             let centres: Vec<isize> = layout.centres(phase).collect();
-            for lane in 0..LANES {
+            for (lane, remote) in remote.iter_mut().enumerate() {
                 valid_positions(layout, valid, phase, lane, &mut positions);
+                *remote |= farthest_from_a_value(&positions, layout.series_len(phase))
+                    > layout.smoother.window;
                 let mut windows = layout.smoother.windows(&positions);
                 for &centre in &centres {
                     let radius = windows.around(centre).radius.min(LARGEST_RADIUS);
@@ -65,7 +74,7 @@ impl<S: Simd> Smoothing<S> {
                 rows.flat_map(|radii| radii.each)
                     .fold(1.0, |a, b| if a > b { a } else { b }) as usize
             }));
-        self.largest_radii.iter().copied().max().unwrap_or(0)
+        remote
     }
 
     /// Prepares for passes with these robustness `weights`, which are zero at gaps.
@@ -239,7 +248,12 @@ fn valid_positions<S>(
     positions.truncate(count);
 }
 
-/// Calls `sink` with the row and the moments of `input` for every fit.
+/// Calls `sink` with the row and the moments of `input` for every fit. With `interior` false, the
+/// caller has been through [`for_interior`] already.
+#[expect(
+    clippy::redundant_closure,
+    reason = "a call through `&mut sink` is not sure to be inlined"
+)]
 #[inline(always)]
 fn for_each_fit<S: Simd, const ORDERS: usize>(
     simd: S,

@@ -93,6 +93,11 @@ impl ColumnTrends {
         self.cells.iter().map(|cell| cell.n_effective).collect()
     }
 
+    /// Where the slope rests on a long gap: see [`TrendFit::is_extrapolated`](crate::TrendFit::is_extrapolated).
+    pub fn extrapolated(&self) -> Array1<bool> {
+        self.cells.iter().map(|cell| cell.extrapolated).collect()
+    }
+
     /// The numbers of steps with a value.
     pub fn n_valid(&self) -> Array1<usize> {
         self.cells.iter().map(|cell| cell.n_valid).collect()

@@ -13,7 +13,7 @@ use super::{Method, TrendOptions, sen};
 use crate::lanes::LANES;
 use crate::stl::{Caveats, Decomposer, Plan, series_weights};
 
-/// The trend of one cell. Slopes are per year, and all but `n_valid` are NaN in a cell with too
+/// The trend of one cell. Slopes are per year, and every float is NaN in a cell with too
 /// few values.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct CellTrend {
@@ -23,6 +23,8 @@ pub(crate) struct CellTrend {
     pub(crate) p_value: f64,
     pub(crate) n_effective: f64,
     pub(crate) n_valid: usize,
+    /// See [`TrendFit::is_extrapolated`](super::TrendFit::is_extrapolated).
+    pub(crate) extrapolated: bool,
 }
 
 #[derive(Debug)]
@@ -141,12 +143,12 @@ impl TrendKernel {
         }
         if let Estimator::Stl(plan) = &self.estimator {
             for group in complete.chunks(LANES).chain(with_gaps.chunks(LANES)) {
-                self.report(scratch.decomposer.decompose(plan, values, cells, group));
-                for (&cell, slope) in group
-                    .iter()
-                    .zip(scratch.decomposer.trend_contrast(plan, &self.line_weights))
-                {
-                    trends[cell].slope = slope;
+                let caveats = scratch.decomposer.decompose(plan, values, cells, group);
+                let slopes = scratch.decomposer.trend_contrast(plan, &self.line_weights);
+                for (lane, &cell) in group.iter().enumerate() {
+                    trends[cell].slope = slopes[lane];
+                    trends[cell].extrapolated = caveats[lane].long_gaps;
+                    self.report(caveats[lane]);
                 }
             }
         }

@@ -57,6 +57,7 @@ impl Sums {
             p_value,
             n_effective,
             n_valid,
+            extrapolated: false,
         };
         if n_valid < design.least_valid {
             return same(f64::NAN, f64::NAN, f64::NAN, f64::NAN);

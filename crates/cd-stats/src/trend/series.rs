@@ -37,7 +37,8 @@ use crate::stl::OneSeries;
 ///
 /// # Gaps
 ///
-/// NaN and infinite values are gaps. They keep their place, so the seasons do not shift.
+/// NaN and infinite values are gaps. They keep their place, so the seasons do not shift. After a
+/// gap of years, see [`TrendFit::is_extrapolated`].
 ///
 /// # Errors
 ///
@@ -182,6 +183,12 @@ impl TrendFit {
     /// The number of steps with a value.
     pub fn n_valid(&self) -> usize {
         self.cell.n_valid
+    }
+
+    /// Whether STL had to continue its fits across a gap longer than their windows, which can make
+    /// [`slope`](Self::slope) many times less accurate than [`ols_slope`](Self::ols_slope).
+    pub fn is_extrapolated(&self) -> bool {
+        self.cell.extrapolated
     }
 
     /// What the line is fitted to: the trend component for `Stl`, the values less the offset of

@@ -201,6 +201,20 @@ fn the_size_of_the_values_and_the_origin_of_time_do_not_matter() {
 }
 
 #[test]
+fn only_cells_with_long_gaps_are_marked_as_extrapolated() {
+    let mut series = vec![Random::new(11).climate(480, 12, 0.0); 5];
+    for (own, gap) in series
+        .iter_mut()
+        .zip([0..23, 0..24, 100..146, 100..147, 456..480])
+    {
+        own[gap].fill(f64::NAN);
+    }
+    let cells = kernel(480, &TrendOptions::new().period(12)).fit_cells(&block(&series), 5);
+    let marks: Vec<bool> = cells.iter().map(|cell| cell.extrapolated).collect();
+    assert_eq!(marks, [false, true, false, true, true]);
+}
+
+#[test]
 fn least_squares_on_paper() {
     // Each phase rises by 2 and by 4 in a year; the residuals are ½, −½, −½, ½.
     let options = TrendOptions::new().method(Method::Ols).period(2);
@@ -249,7 +263,6 @@ fn about_one_trendless_red_series_in_twenty_is_significant() {
         let series: Vec<_> = (0..2000).map(|_| random.red_noise(steps, lag1)).collect();
         let cells = kernel(steps, options).fit_cells(&block(&series), 2000);
         let rate = cells.iter().filter(|cell| cell.p_value < 0.05).count() as f64 / 2000.0;
-        println!("{steps} {lag1} {rate}");
         assert!(
             (0.03..0.08).contains(&rate),
             "{rate} of {steps} steps at lag-1 {lag1}"
