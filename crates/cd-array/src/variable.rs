@@ -279,6 +279,19 @@ impl Variable {
         })
     }
 
+    /// The same values as an unread variable, so that operations on it wait until they are read
+    /// and then work block by block, without a second copy of the whole.
+    #[must_use]
+    pub fn unread(&self) -> Self {
+        match self.data {
+            Data::Loaded(_) => Self {
+                data: Data::Unread(Arc::new(Deferred(self.clone()))),
+                ..self.clone()
+            },
+            Data::Unread(_) => self.clone(),
+        }
+    }
+
     /// The values without a copy, if they are in memory.
     pub fn as_values(&self) -> Option<&Values> {
         match &self.data {
@@ -304,6 +317,22 @@ impl Variable {
             (Data::Unread(a), Data::Unread(b)) => Arc::ptr_eq(a, b),
             _ => false,
         }
+    }
+}
+
+struct Deferred(Variable);
+
+impl Source for Deferred {
+    fn shape(&self) -> Vec<usize> {
+        self.0.shape.clone()
+    }
+
+    fn dtype(&self) -> DType {
+        self.0.dtype
+    }
+
+    fn read(&self, region: &Region) -> Result<Values> {
+        self.0.read(region)
     }
 }
 
