@@ -1,0 +1,31 @@
+//! Reading and writing labelled climate data.
+//!
+//! [`open`] gives a decoded [`Dataset`](cd_array::Dataset) whose values are read when they are
+//! needed; [`OpenOptions`] joins many files. [`Save`] writes CF NetCDF, CSV or JSON, and a file
+//! appears whole or not at all.
+//!
+//! ```
+//! use cd_array::DataArray;
+//! use cd_io::Save;
+//!
+//! # let folder = tempfile::tempdir()?;
+//! let path = folder.path().join("rain.nc");
+//! DataArray::new("rain", ["day"], vec![0.5_f32, 2.0])?.save(&path)?;
+//! assert_eq!(cd_io::open(&path)?.variable("rain")?.to_vec::<f32>()?, [0.5, 2.0]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod csv_out;
+mod inputs;
+mod json_out;
+mod labels;
+mod netcdf;
+mod open;
+mod save;
+mod signature;
+mod staged;
+
+pub use inputs::expand_inputs;
+pub use open::{OpenOptions, open};
+pub use save::{Format, Save, stage};
+pub use staged::Staged;

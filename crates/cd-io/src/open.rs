@@ -1,0 +1,153 @@
+//! Opening one file or many as one decoded dataset.
+
+use std::path::Path;
+
+use cd_array::{DataArray, Dataset, Result, bail};
+use cd_cf::{Axes, Cf, Overlap, hint};
+
+use crate::{expand_inputs, netcdf};
+
+/// Opens a file, a folder or a glob with the default [`OpenOptions`].
+pub fn open(input: impl AsRef<Path>) -> Result<Dataset> {
+    OpenOptions::new().open([input])
+}
+
+/// How to open inputs.
+#[derive(Clone, Debug, Default)]
+pub struct OpenOptions {
+    variables: Vec<String>,
+    overlap: Overlap,
+    units: Option<String>,
+}
+
+impl OpenOptions {
+    /// All variables, refusing overlaps.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Opens only the variable with this name or standard name. May be given several times.
+    #[must_use]
+    pub fn variable(mut self, name: impl Into<String>) -> Self {
+        self.variables.push(name.into());
+        self
+    }
+
+    /// What to keep where files hold the same dates.
+    #[must_use]
+    pub fn overlap(self, overlap: Overlap) -> Self {
+        Self { overlap, ..self }
+    }
+
+    /// Takes the variables of every file to be in these units, whatever their labels say.
+    #[must_use]
+    pub fn assume_units(self, units: impl Into<String>) -> Self {
+        Self {
+            units: Some(units.into()),
+            ..self
+        }
+    }
+
+    /// Opens files, folders and globs as one dataset. No data are read until they are needed.
+    ///
+    /// Each file is [decoded](cd_cf::decode) by itself, and then each variable is
+    /// [joined by time](cd_cf::join_by_time). The global attributes are the first file's.
+    /// Fails, naming the file, if one is absent, foreign, truncated, or does not fit the others.
+    pub fn open(&self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Dataset> {
+        let files = expand_inputs(inputs)?;
+        let mut pieces: Vec<Vec<DataArray>> = Vec::new();
+        let mut attrs = None;
+        for file in &files {
+            let dataset = self.open_file(file)?;
+            for array in dataset.variables() {
+                match pieces
+                    .iter_mut()
+                    .find(|known| known[0].name() == array.name())
+                {
+                    Some(known) => known.push(array.clone()),
+                    None => pieces.push(vec![array.clone()]),
+                }
+            }
+            attrs.get_or_insert_with(|| dataset.attrs().clone());
+        }
+        let found = |name: &&String| {
+            pieces
+                .iter()
+                .any(|known| cd_cf::answers_to(&known[0], name))
+        };
+        if let Some(name) = self.variables.iter().find(|name| !found(name)) {
+            // Opening the others gives the names to choose from.
+            let others = files.iter().map(|file| Self::new().open_file(file));
+            let others = others.collect::<Result<Vec<_>>>()?;
+            let all: Dataset = others
+                .iter()
+                .flat_map(Dataset::variables)
+                .cloned()
+                .collect();
+            cd_cf::find_variable(&all, Some(name)).map_err(|e| e.context(files[0].display()))?;
+        }
+        let alone = pieces.len() == 1 || !self.variables.is_empty();
+        let joined = pieces
+            .into_iter()
+            .filter_map(|pieces| self.join(pieces, alone).transpose());
+        let mut dataset: Dataset = joined.collect::<Result<_>>()?;
+        *dataset.attrs_mut() = attrs.unwrap_or_default();
+        Ok(dataset)
+    }
+
+    fn open_file(&self, path: &Path) -> Result<Dataset> {
+        let wanted = |array: &DataArray| {
+            self.variables.is_empty()
+                || self
+                    .variables
+                    .iter()
+                    .any(|name| cd_cf::answers_to(array, name))
+        };
+        let decoded = netcdf::read(path).and_then(|raw| cd_cf::decode(&raw, wanted));
+        decoded
+            .map_err(|error| error.context(path.display()))?
+            .try_map(|array| {
+                let mut array = self
+                    .units
+                    .as_ref()
+                    .map_or(array.clone(), |units| array.assume_units(units));
+                array
+                    .hints_mut()
+                    .set(hint::SOURCE, path.display().to_string());
+                Ok(array)
+            })
+    }
+
+    /// One variable from its pieces. Without time, they must all be the same.
+    fn join(&self, pieces: Vec<DataArray>, needed: bool) -> Result<Option<DataArray>> {
+        let fixed = |array: &DataArray| {
+            let time = Axes::of(array)
+                .time()
+                .and_then(|name| array.coord(name).cloned());
+            time.is_none_or(|time| time.dims().is_empty() && array.dims().is_empty() && !needed)
+        };
+        if !pieces.iter().all(fixed) {
+            return cd_cf::join_by_time(pieces, self.overlap).map(Some);
+        }
+        let as_labels = |array: &DataArray| cd_array::Coordinate::from(array.variable().clone());
+        for piece in &pieces[1..] {
+            if as_labels(&pieces[0])
+                .difference(&as_labels(piece))?
+                .is_some()
+            {
+                let [a, b] =
+                    [&pieces[0], piece].map(|p| p.hints().text(hint::SOURCE).unwrap_or_default());
+                let clash = format!(
+                    "{a} and {b} differ in `{}`, which has no time to join along",
+                    piece.name()
+                );
+                if needed {
+                    bail!(Mismatch, "{clash}");
+                }
+                log::warn!("{clash}; it is left out");
+                return Ok(None);
+            }
+        }
+        Ok(pieces.into_iter().next())
+    }
+}
