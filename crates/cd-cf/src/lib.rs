@@ -49,6 +49,6 @@ pub use grid::{
 };
 pub use join::{Overlap, join_by_time};
 pub use levels::{LevelChoice, Levels};
-pub use select::{Pick, Selection};
+pub use select::{Pick, Selection, Surface};
 pub use time::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
 pub use variables::{answers_to, data_variables, find_variable};

@@ -1,13 +1,35 @@
-//! Seasonal decomposition, trends and their significance.
+//! Means, seasonal decomposition, trends and their significance.
+//!
+//! Each method comes twice: as a function on slices or ndarray views ([`stl`], [`trend`],
+//! [`column_trends`]), and as a method of [`Statistics`] on labelled arrays, in memory or unread.
+//!
+//! ```
+//! use cd_array::{DataArray, Variable};
+//! use cd_stats::{Statistics, TrendOptions};
+//!
+//! let time = Variable::new(["time"], vec![0.0, 360.0, 720.0, 1080.0])?
+//!     .with_attr("units", "days since 2000-07-01")
+//!     .with_attr("calendar", "360_day");
+//! let air = DataArray::new("air", ["time"], vec![280.0, 280.5, 281.0, 281.5])?
+//!     .with_attr("units", "K")
+//!     .with_coord("time", time)?;
+//! let warming = air.trend(&TrendOptions::new())?;
+//! assert_eq!((warming.slope(), warming.units()), (5.0, "K/(10 year)"));
+//! # Ok::<(), cd_array::Error>(())
+//! ```
 //!
 //! Missing values are NaN, and every sum is taken in `f64`.
 
+mod labelled;
 mod lanes;
 mod stl;
 #[cfg(test)]
 mod synthetic;
 mod trend;
 
+pub use labelled::{
+    Decomposition, RegionalTrend, SpatialOptions, Statistics, TimeWeights, TrendMap, Weights,
+};
 pub use stl::{StlFit, StlOptions, stl};
 pub(crate) use trend::{CellTrend, TrendKernel};
 pub use trend::{

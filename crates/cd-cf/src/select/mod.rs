@@ -3,11 +3,13 @@
 mod horizontal;
 mod line;
 mod pick;
+mod surface;
 mod time;
 
 use cd_array::{DType, DataArray, Label, Result, Variable, bail};
 
 pub use pick::Pick;
+pub use surface::Surface;
 
 use crate::grid::edges;
 use crate::{Axes, Season, TimeRange, hint};
@@ -33,6 +35,7 @@ pub struct Selection {
     lat: Option<Pick>,
     lon: Option<Pick>,
     level: Option<Pick>,
+    surface: Option<Surface>,
     when: When,
     others: Vec<(String, String)>,
 }
@@ -71,6 +74,15 @@ impl Selection {
     pub fn level(self, pick: impl Into<Pick>) -> Self {
         Self {
             level: Some(pick.into()),
+            ..self
+        }
+    }
+
+    /// Only land or only sea; the other cells become missing.
+    #[must_use]
+    pub fn mask(self, surface: Surface) -> Self {
+        Self {
+            surface: Some(surface),
             ..self
         }
     }
@@ -115,7 +127,9 @@ impl Selection {
         if let Some(pick) = &self.level {
             array = by_level(array, pick)?;
         }
-        horizontal::select(array, self.lat.as_ref(), self.lon.as_ref())
+        array = horizontal::select(array, self.lat.as_ref(), self.lon.as_ref())?;
+        self.surface
+            .map_or(Ok(array.clone()), |surface| surface.select(&array))
     }
 }
 

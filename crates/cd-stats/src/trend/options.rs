@@ -1,8 +1,10 @@
 //! The options of a trend, their defaults and their checks.
 
 use cd_array::{Result, bail};
+use cd_chunking::Engine;
 
 use super::{Method, Per};
+use crate::TimeWeights;
 use crate::stl::{Settings, StlOptions};
 
 /// The seasonal window of STL in a trend, unless one is given.
@@ -19,6 +21,8 @@ const DEFAULT_SEASONAL: usize = 7;
 /// | `stl` | a seasonal window of 7 | see [`StlOptions`] |
 /// | `fdr` | 0.10 | above 0, below 1 |
 /// | `min_valid` | 0.5 | 0 to 1 |
+/// | `time_weights` | [`TimeWeights::Duration`] | |
+/// | `engine` | [`Engine::new`] | |
 ///
 /// ```
 /// use cd_stats::{Method, TrendOptions, trend};
@@ -39,6 +43,8 @@ pub struct TrendOptions {
     stl: StlOptions,
     fdr: f64,
     min_valid: f64,
+    pub(crate) time_weights: TimeWeights,
+    pub(crate) engine: Engine,
 }
 
 impl Default for TrendOptions {
@@ -51,6 +57,8 @@ impl Default for TrendOptions {
             stl: StlOptions::new(),
             fdr: 0.10,
             min_valid: 0.5,
+            time_weights: TimeWeights::default(),
+            engine: Engine::new(),
         }
     }
 }
@@ -102,6 +110,18 @@ impl TrendOptions {
     /// The share of its steps at which a series must have values to get a trend.
     pub fn min_valid(mut self, share: f64) -> Self {
         self.min_valid = share;
+        self
+    }
+
+    /// How steps count in the monthly, seasonal and annual means that labelled data may need.
+    pub fn time_weights(mut self, weights: TimeWeights) -> Self {
+        self.time_weights = weights;
+        self
+    }
+
+    /// The threads, memory and callbacks with which labelled data are read.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.engine = engine;
         self
     }
 

@@ -1,0 +1,84 @@
+//! The statistics of labelled arrays.
+
+mod decomposition;
+mod group_mean;
+mod metadata;
+mod one_level;
+mod regional_trend;
+mod regular;
+mod resample;
+mod spatial;
+mod trend_map;
+mod trend_steps;
+
+use cd_array::{DataArray, Result};
+
+pub use decomposition::Decomposition;
+pub use regional_trend::RegionalTrend;
+pub use resample::TimeWeights;
+pub use spatial::{SpatialOptions, Weights};
+pub use trend_map::TrendMap;
+
+use crate::{StlOptions, TrendOptions};
+
+mod sealed {
+    pub trait Sealed {}
+    impl Sealed for cd_array::DataArray {}
+}
+
+/// Diagnostics of a labelled array, in memory or unread.
+///
+/// All of them need one level: a selected range of levels is averaged by layer thickness, a
+/// selected list is kept apart, and with no selection the first level is used, with a note.
+pub trait Statistics: sealed::Sealed {
+    /// The weighted mean over the horizontal grid, for each step and any other dimension.
+    ///
+    /// The weights are renormalised over the valid cells of each step; a step with none is missing.
+    /// Fails if the cell areas cannot be found, or every value is missing.
+    fn spatial_mean(&self, options: &SpatialOptions) -> Result<DataArray>;
+
+    /// As [`spatial_mean`](Self::spatial_mean), for the standard deviation about that mean.
+    /// The variance is divided by the sum of the weights.
+    fn spatial_std(&self, options: &SpatialOptions) -> Result<DataArray>;
+
+    /// Splits the area mean into trend, seasonal cycle and residual by [`stl`](crate::stl).
+    ///
+    /// The period defaults to the steps kept per year; daily data leave out 29 February. Absent
+    /// steps become gaps. For other weights or threads, call it on a `spatial_mean`.
+    /// Fails without a time axis, with fewer than two periods, or if other dimensions remain.
+    fn decompose(&self, options: &StlOptions) -> Result<Decomposition>;
+
+    /// The [`trend`](crate::trend) of the area mean, and its significance.
+    ///
+    /// Unless a period is given, data finer than monthly are first averaged to months, and a season
+    /// to one mean per year. [`Method::Sen`](crate::Method::Sen) always works on annual means.
+    /// Incomplete seasons and years are dropped. Fails as [`decompose`](Self::decompose) does.
+    fn trend(&self, options: &TrendOptions) -> Result<RegionalTrend>;
+
+    /// The [`trend`](Self::trend) of every cell, and which are significant when the false discovery
+    /// rate of the map is controlled. A cell with too few values is missing.
+    fn trend_map(&self, options: &TrendOptions) -> Result<TrendMap>;
+}
+
+impl Statistics for DataArray {
+    fn spatial_mean(&self, options: &SpatialOptions) -> Result<DataArray> {
+        spatial::reduce(self, options, spatial::Moment::Mean)
+    }
+
+    fn spatial_std(&self, options: &SpatialOptions) -> Result<DataArray> {
+        spatial::reduce(self, options, spatial::Moment::Spread)
+    }
+
+    fn decompose(&self, options: &StlOptions) -> Result<Decomposition> {
+        Decomposition::of(&spatial::one_series(self, &SpatialOptions::new())?, options)
+    }
+
+    fn trend(&self, options: &TrendOptions) -> Result<RegionalTrend> {
+        let spatial = SpatialOptions::new().engine(options.engine.clone());
+        RegionalTrend::of(&spatial::one_series(self, &spatial)?, options)
+    }
+
+    fn trend_map(&self, options: &TrendOptions) -> Result<TrendMap> {
+        TrendMap::of(&one_level::prepare(self)?, options)
+    }
+}

@@ -1,0 +1,64 @@
+//! Bringing an array to the one level that a diagnostic needs.
+
+use cd_array::{DType, DataArray, Result, bail};
+use cd_cf::{Axes, LevelChoice, Levels};
+
+use super::group_mean::{Gaps, group_mean};
+use super::metadata::record_method;
+
+/// `array`, unread, at one level (or each listed one), with each meridian once, and without the
+/// dimensions of length 1 that are neither time nor horizontal.
+pub(super) fn prepare(array: &DataArray) -> Result<DataArray> {
+    if array.dtype() == DType::Text {
+        bail!(Unsupported, "`{}` holds text, not numbers", array.name());
+    }
+    if array.is_empty() {
+        bail!(
+            EmptySelection,
+            "`{}` holds no values: its dimensions are {}",
+            array.name(),
+            array.sizes()
+        );
+    }
+    let mut array = cd_cf::without_repeated_meridian(&array.with_variable(array.unread()))?;
+    let time = Axes::of(&array)
+        .time()
+        .and_then(|name| array.coord(name))
+        .cloned();
+    let horizontal = cd_cf::horizontal_dims(&array)?;
+    for dim in array.dims().to_vec() {
+        if !horizontal.contains(&dim) && !time.iter().any(|time| time.has_dim(&dim)) {
+            array = array.squeeze(&dim)?;
+        }
+    }
+    let Some(levels) = Levels::of(&array) else {
+        return Ok(array);
+    };
+    match levels.choice() {
+        LevelChoice::Each => Ok(array),
+        LevelChoice::Layer => layer_mean(&array, &levels),
+        _ => {
+            log::warn!(
+                "no level was selected, so the first is used: {}",
+                levels.describe(0)?
+            );
+            array.isel(levels.dim(), 0)
+        }
+    }
+}
+
+fn layer_mean(array: &DataArray, levels: &Levels) -> Result<DataArray> {
+    let thicknesses = levels.thicknesses()?;
+    let all = std::iter::once(0..thicknesses.len()).collect();
+    let mean =
+        group_mean(array, levels.dim(), all, thicknesses, Gaps::Skip)?.isel(levels.dim(), 0)?;
+    let mut mean = array
+        .with_variable(mean)
+        .with_coord(levels.name(), levels.collapsed()?)?;
+    record_method(
+        &mut mean,
+        &format!("{}: mean", levels.name()),
+        "mean over levels, by layer thickness",
+    );
+    Ok(mean)
+}
