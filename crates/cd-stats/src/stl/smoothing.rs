@@ -114,7 +114,10 @@ impl<S: Simd> Smoothing<S> {
             for lane in (0..LANES).filter(|&lane| least_total.each[lane] <= 0.0) {
                 for batch in &layout.batches {
                     let rows = batch.row..batch.row + batch.len;
-                    let empty = rows.filter(|&row| factors[row][0].each[lane].is_infinite());
+                    // A phase that is left out has a radius of zero, and is bridged instead.
+                    let empty = rows
+                        .filter(|&row| factors[row][0].each[lane].is_infinite())
+                        .filter(|&row| largest_radii.is_empty() || radii[row].each[lane] > 0.0);
                     weightless.extend(empty.map(|row| [row, lane]));
                 }
             }
@@ -193,7 +196,7 @@ impl<S: Simd> Smoothing<S> {
         for &[row, lane] in self.weightless.iter().filter(|[row, _]| rows.contains(row)) {
             if valid[row].each[lane] > 0.0 {
                 output[row].each[lane] = value(row, lane);
-            } else if self.radii[row].each[lane] > 0.0 {
+            } else {
                 let (phase, centre) = ((row - rows.start) % stride, (row - rows.start) / stride);
                 valid_positions(layout, valid, phase, lane, &mut positions);
                 let window = layout.smoother.windows(&positions).around(centre as isize);
