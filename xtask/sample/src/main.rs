@@ -23,8 +23,14 @@ const WINDS: Cut = Cut {
     offset: 0.0,
     attributes: [
         ("title", "Monthly mean zonal surface wind, 1982 to 1992"),
-        ("institution", "US Navy Fleet Numerical Oceanography Center; prepared by NOAA PMEL"),
-        ("source", "monthly_navy_winds.cdf of the Ferret datasets, rounded to 0.02 m/s"),
+        (
+            "institution",
+            "US Navy Fleet Numerical Oceanography Center; prepared by NOAA PMEL",
+        ),
+        (
+            "source",
+            "monthly_navy_winds.cdf of the Ferret datasets, rounded to 0.02 m/s",
+        ),
         ("license", "Public domain, as a work of the US government"),
     ],
 };
@@ -35,10 +41,19 @@ const WARMING: Cut = Cut {
     long_name: "Air temperature",
     offset: 280.0,
     attributes: [
-        ("title", "Annual mean air temperature over North America, A1B scenario, 1860 to 2099"),
+        (
+            "title",
+            "Annual mean air temperature over North America, A1B scenario, 1860 to 2099",
+        ),
         ("institution", "UK Met Office"),
-        ("source", "A1B_north_america.nc of iris-sample-data, rounded to 0.02 K"),
-        ("license", "British Crown copyright, Met Office; Open Government Licence"),
+        (
+            "source",
+            "A1B_north_america.nc of iris-sample-data, rounded to 0.02 K",
+        ),
+        (
+            "license",
+            "British Crown copyright, Met Office; Open Government Licence",
+        ),
     ],
 };
 
@@ -53,12 +68,18 @@ fn main() -> Result<()> {
 
 fn cut(source: &Path, cut: &Cut, folder: &Path) -> Result<()> {
     let input = netcdf::open(source).with_context(|| source.display().to_string())?;
-    let field = input.variable(cut.variable).context("the file lacks the sample's variable")?;
+    let field = input
+        .variable(cut.variable)
+        .context("the file lacks the sample's variable")?;
     let mut output = netcdf::create(folder.join(cut.output))?;
     for (name, text) in cut.attributes {
         output.add_attribute(name, text)?;
     }
-    let dims: Vec<String> = field.dimensions().iter().map(netcdf::Dimension::name).collect();
+    let dims: Vec<String> = field
+        .dimensions()
+        .iter()
+        .map(netcdf::Dimension::name)
+        .collect();
     for dim in &dims {
         copy_coordinate(&input, &mut output, dim)?;
     }
@@ -80,14 +101,21 @@ fn cut(source: &Path, cut: &Cut, folder: &Path) -> Result<()> {
 
 /// Copies a coordinate with its attributes and bounds.
 fn copy_coordinate(input: &File, output: &mut FileMut, name: &str) -> Result<()> {
-    let source = input.variable(name).with_context(|| format!("no coordinate {name}"))?;
-    let dims: Vec<String> = source.dimensions().iter().map(netcdf::Dimension::name).collect();
+    let source = input
+        .variable(name)
+        .with_context(|| format!("no coordinate {name}"))?;
+    let dims: Vec<String> = source
+        .dimensions()
+        .iter()
+        .map(netcdf::Dimension::name)
+        .collect();
     for (dim, name) in source.dimensions().iter().zip(&dims) {
         if output.dimension(name).is_none() {
             output.add_dimension(name, dim.len())?;
         }
     }
-    let mut copy = output.add_variable::<f64>(name, &dims.iter().map(String::as_str).collect::<Vec<_>>())?;
+    let mut copy =
+        output.add_variable::<f64>(name, &dims.iter().map(String::as_str).collect::<Vec<_>>())?;
     for attribute in source.attributes() {
         copy.put_attribute(attribute.name(), attribute.value()?)?;
     }

@@ -1,0 +1,23 @@
+//! The options that lead out of each kind of failure. The library's messages know no flags.
+
+use climate_diagnostics::{Error, ErrorKind};
+
+pub(crate) fn for_error(error: &Error) -> Option<&'static str> {
+    Some(match error.kind() {
+        ErrorKind::Ambiguous => "choose one with --var NAME",
+        ErrorKind::UnknownName | ErrorKind::MissingAxis => {
+            "`climdiag info` shows the variables and the axes that were found"
+        }
+        ErrorKind::EmptySelection => {
+            "change the selection; `climdiag info` shows the extent of the data"
+        }
+        ErrorKind::ExtraDimension => {
+            "select with --sel DIM=VALUE, or give --level one value or a range"
+        }
+        ErrorKind::Overlap => "keep one of them with --overlap first or --overlap last",
+        ErrorKind::TooShort => "select a longer --time, or give a shorter --period",
+        ErrorKind::NoWeights => "give the cell areas with --weights FILE, or use --weights none",
+        ErrorKind::Units => "if the file's label is wrong or absent, set it with --assume-units",
+        _ => return None,
+    })
+}

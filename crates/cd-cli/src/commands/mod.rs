@@ -1,0 +1,48 @@
+//! The commands. Each is a call into the library and a summary of what came back.
+
+mod decompose;
+mod demo;
+mod info;
+mod series;
+mod trend;
+mod trend_map;
+
+use clap::Subcommand;
+use climate_diagnostics::Result;
+use climate_diagnostics::prelude::*;
+
+use crate::summary::Summary;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run the main job on a built-in sample
+    Demo(demo::Demo),
+    /// Show the variables, axes, extent and storage of files
+    Info(info::Info),
+    /// The spatial mean or spread at each step
+    Series(series::Series),
+    /// Split the spatial mean into trend, seasonal cycle and residual (STL)
+    Decompose(decompose::Decompose),
+    /// The trend of the spatial mean, and its significance
+    Trend(trend::RegionTrend),
+    /// The trend of every cell, and where it is significant
+    TrendMap(trend_map::TrendMap),
+}
+
+impl Command {
+    pub(crate) fn run(&self, engine: &Engine) -> Result<Summary> {
+        match self {
+            Self::Demo(command) => command.run(engine),
+            Self::Info(command) => command.run(),
+            Self::Series(command) => command.run(engine),
+            Self::Decompose(command) => command.run(engine),
+            Self::Trend(command) => command.run(engine),
+            Self::TrendMap(command) => command.run(engine),
+        }
+    }
+}
+
+/// An array's units, or nothing.
+fn units_of(array: &DataArray) -> &str {
+    array.attrs().text("units").unwrap_or_default()
+}

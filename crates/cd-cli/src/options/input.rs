@@ -1,0 +1,110 @@
+//! Which files, which variable, and in which units.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use climate_diagnostics::array::Attributes;
+use climate_diagnostics::cf::{find_variable, with_cell_areas};
+use climate_diagnostics::prelude::*;
+use climate_diagnostics::units::Unit;
+use climate_diagnostics::{Error, ErrorKind, Result};
+
+use super::selection::Subset;
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub(crate) struct Files {
+    /// NetCDF files, folders or globs; several are joined by time
+    #[arg(required = true, value_name = "INPUT")]
+    pub(crate) inputs: Vec<PathBuf>,
+    /// The variable's name or standard name [default: the only one]
+    #[arg(long, value_name = "NAME")]
+    var: Option<String>,
+    /// Override a wrong or absent units label
+    #[arg(long, value_name = "UNITS")]
+    assume_units: Option<String>,
+    /// What to keep where files hold the same dates
+    #[arg(long, value_name = "first|last")]
+    overlap: Option<Overlap>,
+}
+
+impl Files {
+    pub(crate) fn open(&self) -> Result<Dataset> {
+        let mut options = OpenOptions::new().overlap(self.overlap.unwrap_or_default());
+        options = self.var.iter().fold(options, OpenOptions::variable);
+        self.assume_units
+            .iter()
+            .fold(options, OpenOptions::assume_units)
+            .open(&self.inputs)
+    }
+
+    /// The inputs as a message names them.
+    pub(crate) fn name(&self) -> String {
+        match &self.inputs[..] {
+            [first, more @ ..] if !more.is_empty() => {
+                format!("{} and {} more", first.display(), more.len())
+            }
+            all => all.iter().map(|only| only.display().to_string()).collect(),
+        }
+    }
+
+    /// Names the inputs in an error about their data. Errors about one file name it already.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        use ErrorKind::{Cancelled, Corrupt, Format, InvalidArgument, Io, NotFound};
+        match error.kind() {
+            Cancelled | Corrupt | Format | InvalidArgument | Io | NotFound => error,
+            _ => error.context(self.name()),
+        }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct Input {
+    #[command(flatten)]
+    pub(crate) files: Files,
+    /// Convert the data, such as to degC or mm/day
+    #[arg(long, value_name = "UNITS", value_parser = known_units)]
+    units: Option<String>,
+    #[command(flatten)]
+    subset: Subset,
+}
+
+fn known_units(text: &str) -> Result<String> {
+    Unit::parse(text).map(|_| text.to_owned())
+}
+
+/// The selected variable, unread, and the global attributes of its files.
+pub(crate) struct Field {
+    pub(crate) array: DataArray,
+    pub(crate) attrs: Attributes,
+}
+
+impl Input {
+    /// Opens and selects the variable, with the cell areas of the file `areas` if there is one.
+    pub(crate) fn field(&self, areas: Option<&Path>) -> Result<Field> {
+        let dataset = self.files.open()?;
+        let array = find_variable(&dataset, self.files.var.as_deref());
+        let mut array = array.map_err(|error| self.files.blame(error))?;
+        if let Some(path) = areas {
+            let file = open(path)?;
+            let areas =
+                find_variable(&file, Some("cell_area")).or_else(|_| find_variable(&file, None));
+            let weighted = areas.and_then(|areas| with_cell_areas(&array, &areas));
+            array = weighted.map_err(|error| error.context(path.display()))?;
+        }
+        Ok(Field {
+            array: self.narrow(&array)?,
+            attrs: dataset.attrs().clone(),
+        })
+    }
+
+    /// Selects from `array`, and converts its units.
+    pub(crate) fn narrow(&self, array: &DataArray) -> Result<DataArray> {
+        let selected = array.select(&self.subset.selection());
+        let converted = match &self.units {
+            Some(units) => selected.and_then(|array| array.convert_units(units)),
+            None => selected,
+        };
+        converted.map_err(|error| self.files.blame(error))
+    }
+}

@@ -1,0 +1,56 @@
+//! Region, level and time.
+
+use clap::Args;
+use climate_diagnostics::prelude::*;
+
+#[derive(Args)]
+#[command(next_help_heading = "Selection")]
+pub(crate) struct Subset {
+    /// Latitudes: A..B, A.., ..B, one value or a,b,c
+    #[arg(long, allow_hyphen_values = true, value_name = "RANGE", value_parser = Pick::latitudes)]
+    lat: Option<Pick>,
+    /// Longitudes; a range runs eastward, so 160..-160 crosses the date line
+    #[arg(long, allow_hyphen_values = true, value_name = "RANGE", value_parser = Pick::longitudes)]
+    lon: Option<Pick>,
+    /// Levels, with units if you like (500hPa); a range is averaged [default: the first]
+    #[arg(long, allow_hyphen_values = true, value_name = "RANGE", value_parser = str::parse::<Pick>)]
+    level: Option<Pick>,
+    /// Dates, such as 1980..2010 or 1980-06..
+    #[arg(long, allow_hyphen_values = true, value_name = "A..B", value_parser = str::parse::<TimeRange>)]
+    time: Option<TimeRange>,
+    /// One year; with --season djf, the winter that ends in it
+    #[arg(long, allow_negative_numbers = true)]
+    year: Option<i32>,
+    /// annual, djf, mam, jja, son, jjas, other month initials (ndjfm) or numbers (11,12,1)
+    #[arg(long)]
+    season: Option<Season>,
+    /// A label of any other dimension, such as member=3; repeatable
+    #[arg(long, value_name = "DIM=VALUE", value_parser = assignment)]
+    sel: Vec<(String, String)>,
+    /// Keep only land or only sea
+    #[arg(long, value_name = "land|sea")]
+    mask: Option<Surface>,
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (dim, value) = text
+        .split_once('=')
+        .ok_or("write it as DIM=VALUE, such as member=3")?;
+    Ok((dim.trim().to_owned(), value.trim().to_owned()))
+}
+
+impl Subset {
+    pub(super) fn selection(&self) -> Selection {
+        let mut all = self
+            .sel
+            .iter()
+            .fold(Selection::new(), |all, (dim, value)| all.sel(dim, value));
+        all = self.lat.iter().cloned().fold(all, Selection::lat);
+        all = self.lon.iter().cloned().fold(all, Selection::lon);
+        all = self.level.iter().cloned().fold(all, Selection::level);
+        all = self.time.into_iter().fold(all, Selection::time);
+        all = self.year.into_iter().fold(all, Selection::year);
+        all = self.season.into_iter().fold(all, Selection::season);
+        self.mask.into_iter().fold(all, Selection::mask)
+    }
+}

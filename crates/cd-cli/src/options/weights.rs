@@ -1,0 +1,35 @@
+//! How cells count in a spatial mean.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use climate_diagnostics::prelude::*;
+
+#[derive(Args)]
+pub(crate) struct Weighting {
+    /// Weigh cells by area, not at all, or by the areas in a file
+    #[arg(
+        long,
+        value_name = "area|none|FILE",
+        default_value = "area",
+        help_heading = "Method"
+    )]
+    weights: PathBuf,
+}
+
+impl Weighting {
+    pub(crate) fn file(&self) -> Option<&Path> {
+        (!matches!(self.weights.to_str(), Some("area" | "none"))).then_some(&self.weights)
+    }
+
+    pub(crate) fn options(&self, engine: &Engine) -> SpatialOptions {
+        let weights = if self.weights == Path::new("none") {
+            Weights::None
+        } else {
+            Weights::Area
+        };
+        SpatialOptions::new()
+            .weights(weights)
+            .engine(engine.clone())
+    }
+}

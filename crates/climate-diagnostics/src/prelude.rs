@@ -1,0 +1,18 @@
+//! The types and traits that most programs need.
+
+pub use cd_array::{DataArray, Dataset, Label, Variable};
+#[cfg(feature = "cf")]
+pub use cd_cf::{Cf, Overlap, Pick, Season, Selection, Surface, TimeRange};
+#[cfg(feature = "chunking")]
+pub use cd_chunking::Engine;
+#[cfg(feature = "io")]
+pub use cd_io::{OpenOptions, Save, open};
+#[cfg(feature = "plot")]
+pub use cd_plot::{Colormap, Figure, Projection};
+#[cfg(feature = "stats")]
+pub use cd_stats::{
+    Method, Per, SpatialOptions, Statistics, StlOptions, TimeWeights, TrendOptions, Weights,
+};
+
+#[cfg(all(feature = "stats", feature = "plot"))]
+pub use crate::ToFigure;
