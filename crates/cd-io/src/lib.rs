@@ -27,5 +27,5 @@ mod staged;
 
 pub use inputs::expand_inputs;
 pub use open::{OpenOptions, open};
-pub use save::{Format, Save, stage};
+pub use save::{Format, Save, SaveOptions, ZarrVersion};
 pub use staged::Staged;

@@ -3,8 +3,9 @@
 use std::fs::File;
 use std::io::{BufWriter, Write};
 use std::path::Path;
+use std::str::FromStr;
 
-use cd_array::{DataArray, Dataset, Result, bail};
+use cd_array::{DataArray, Dataset, Error, Result, bail};
 use cd_chunking::Engine;
 
 use crate::staged::{Staged, unwritable};
@@ -34,29 +35,166 @@ impl Format {
     }
 }
 
-/// Writes `dataset` under a temporary name beside `path`, reading unread values on `engine`.
-pub fn stage(dataset: &Dataset, path: impl AsRef<Path>, engine: &Engine) -> Result<Staged> {
-    let path = path.as_ref();
-    let Some(format) = Format::of(path) else {
-        bail!(
-            InvalidArgument,
-            "{}: data are saved as .nc, .csv or .json",
-            path.display()
-        );
-    };
-    Staged::write(path, |temporary| {
-        let text = |write: fn(&Dataset, &mut dyn Write, &Engine) -> Result<()>| {
-            dataset.check()?;
-            let mut out = BufWriter::new(File::create(temporary).map_err(unwritable)?);
-            write(dataset, &mut out, engine)?;
-            out.flush().map_err(unwritable)
-        };
-        match format {
-            Format::NetCdf => netcdf::write(&cd_cf::encode(dataset)?, temporary, engine),
-            Format::Csv => text(csv_out::write),
-            Format::Json => text(json_out::write),
+/// The version of the Zarr format.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ZarrVersion {
+    /// Version 2, which every Zarr library reads.
+    V2,
+    /// Version 3, which xarray writes by default.
+    #[default]
+    V3,
+}
+
+impl FromStr for ZarrVersion {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim() {
+            "2" => Ok(Self::V2),
+            "3" => Ok(Self::V3),
+            _ => bail!(InvalidArgument, "the Zarr version is 2 or 3, not `{text}`"),
         }
-    })
+    }
+}
+
+/// How to save. Chunks and compression apply to NetCDF and Zarr; the text formats have neither.
+///
+/// ```
+/// use cd_array::{DataArray, Dataset};
+/// use cd_io::SaveOptions;
+///
+/// # let folder = tempfile::tempdir()?;
+/// let path = folder.path().join("rain.nc");
+/// let rain = Dataset::from(DataArray::new("rain", ["day"], vec![0.5_f32, 2.0, 0.0])?);
+/// SaveOptions::new().compression(4).chunks("day", 2).save(&rain, &path)?;
+/// assert_eq!(cd_io::open(&path)?.variable("rain")?.to_vec::<f32>()?, [0.5, 2.0, 0.0]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct SaveOptions {
+    engine: Engine,
+    zarr_version: ZarrVersion,
+    compression: Option<u8>,
+    chunks: Vec<(String, usize)>,
+}
+
+impl SaveOptions {
+    /// The default engine, and each format's own chunks and compression.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The threads and memory with which unread values are read and written.
+    #[must_use]
+    pub fn engine(self, engine: &Engine) -> Self {
+        Self {
+            engine: engine.clone(),
+            ..self
+        }
+    }
+
+    /// The version in which a Zarr store is written.
+    #[must_use]
+    pub fn zarr_version(self, zarr_version: ZarrVersion) -> Self {
+        Self {
+            zarr_version,
+            ..self
+        }
+    }
+
+    /// Lossless compression, from 0 (none) to 9 (smallest and slowest).
+    #[must_use]
+    pub fn compression(self, level: u8) -> Self {
+        Self {
+            compression: Some(level),
+            ..self
+        }
+    }
+
+    /// Stores `dim` in chunks of `len`, or whole if it is shorter. May be given for each dimension.
+    #[must_use]
+    pub fn chunks(mut self, dim: impl Into<String>, len: usize) -> Self {
+        let dim = dim.into();
+        self.chunks.retain(|(known, _)| *known != dim);
+        self.chunks.push((dim, len));
+        self
+    }
+
+    /// Writes `dataset` in the [`Format`] of `path`, replacing an earlier output. On failure
+    /// nothing has changed.
+    pub fn save(&self, dataset: &Dataset, path: impl AsRef<Path>) -> Result<()> {
+        self.stage(dataset, path)?.commit()
+    }
+
+    /// Writes `dataset` under a temporary name beside `path`.
+    ///
+    /// Fails if an option is out of range, or chunks are given for a dimension that is not there.
+    pub fn stage(&self, dataset: &Dataset, path: impl AsRef<Path>) -> Result<Staged> {
+        let path = path.as_ref();
+        let Some(format) = Format::of(path) else {
+            bail!(
+                InvalidArgument,
+                "{}: data are saved as .nc, .csv or .json",
+                path.display()
+            );
+        };
+        self.check(dataset)
+            .map_err(|error| error.context(path.display()))?;
+        Staged::write(path, |temporary| {
+            let text = |write: fn(&Dataset, &mut dyn Write, &Engine) -> Result<()>| {
+                dataset.check()?;
+                let mut out = BufWriter::new(File::create(temporary).map_err(unwritable)?);
+                write(dataset, &mut out, &self.engine)?;
+                out.flush().map_err(unwritable)
+            };
+            match format {
+                Format::NetCdf => netcdf::write(&cd_cf::encode(dataset)?, temporary, self),
+                Format::Csv => text(csv_out::write),
+                Format::Json => text(json_out::write),
+            }
+        })
+    }
+
+    fn check(&self, dataset: &Dataset) -> Result<()> {
+        if let Some(level @ 10..) = self.compression_level() {
+            bail!(InvalidArgument, "compression goes from 0 to 9, not {level}");
+        }
+        let mut dims: Vec<&str> = Vec::new();
+        for dim in dataset.variables().flat_map(|array| array.dims()) {
+            if !dims.contains(&dim.as_str()) {
+                dims.push(dim);
+            }
+        }
+        for (dim, _) in &self.chunks {
+            if self.chunk_len(dim) == Some(0) {
+                bail!(InvalidArgument, "chunks of `{dim}` need a length from 1");
+            }
+            if !dims.contains(&dim.as_str()) {
+                bail!(
+                    UnknownName,
+                    "chunks are given for `{dim}`, but the dimensions are ({})",
+                    dims.join(", ")
+                );
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn chosen_engine(&self) -> &Engine {
+        &self.engine
+    }
+
+    /// From 0 to 9, if the caller chose one.
+    pub(crate) fn compression_level(&self) -> Option<u8> {
+        self.compression
+    }
+
+    /// From 1, if the caller chose one. It may exceed the length of the dimension.
+    pub(crate) fn chunk_len(&self, dim: &str) -> Option<usize> {
+        let chosen = self.chunks.iter().find(|(known, _)| known == dim);
+        chosen.map(|&(_, len)| len)
+    }
 }
 
 mod sealed {
@@ -73,7 +211,7 @@ pub trait Save: sealed::Sealed {
 
 impl Save for Dataset {
     fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        stage(self, path, &Engine::new())?.commit()
+        SaveOptions::new().save(self, path)
     }
 }
 

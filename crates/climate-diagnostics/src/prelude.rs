@@ -6,7 +6,7 @@ pub use cd_cf::{Cf, Overlap, Pick, Season, Selection, Surface, TimeRange};
 #[cfg(feature = "chunking")]
 pub use cd_chunking::Engine;
 #[cfg(feature = "io")]
-pub use cd_io::{OpenOptions, Save, open};
+pub use cd_io::{OpenOptions, Save, SaveOptions, open};
 #[cfg(feature = "plot")]
 pub use cd_plot::{Colormap, Figure, Projection};
 #[cfg(feature = "stats")]

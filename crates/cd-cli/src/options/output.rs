@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use climate_diagnostics::array::Attributes;
-use climate_diagnostics::io::{self, Format, Staged};
+use climate_diagnostics::io::{self, Format, Staged, ZarrVersion};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::{Error, ErrorKind, Result};
 
@@ -45,8 +45,25 @@ pub(crate) struct Output {
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     #[arg(value_parser = clap::builder::TypedValueParser::try_map(clap::builder::PathBufValueParser::new(), target))]
     targets: Vec<Target>,
+    /// Chunk lengths of .nc and .zarr outputs, such as time=120,lat=45
+    #[arg(long, value_name = "DIM=N,...", value_delimiter = ',', value_parser = chunk)]
+    chunks: Vec<(String, usize)>,
+    /// Compression of .nc and .zarr outputs, from 0 (none) to 9
+    #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=9))]
+    compress: Option<u8>,
+    /// The version of .zarr outputs [default: 3]
+    #[arg(long, value_name = "2|3")]
+    zarr_format: Option<ZarrVersion>,
     #[command(flatten)]
     picture: Picture,
+}
+
+fn chunk(text: &str) -> Result<(String, usize), &'static str> {
+    let (dim, len) = text.split_once('=').unwrap_or_default();
+    match (dim.trim(), len.trim().parse()) {
+        (dim, Ok(len @ 1..)) if !dim.is_empty() => Ok((dim.to_owned(), len)),
+        _ => Err("give a dimension and a length from 1, as in time=120"),
+    }
 }
 
 impl Output {
@@ -75,6 +92,18 @@ impl Output {
         Ok(())
     }
 
+    fn save_options(&self, engine: &Engine) -> SaveOptions {
+        let mut options = SaveOptions::new()
+            .engine(engine)
+            .zarr_version(self.zarr_format.unwrap_or_default());
+        for (dim, len) in &self.chunks {
+            options = options.chunks(dim, *len);
+        }
+        self.compress
+            .into_iter()
+            .fold(options, SaveOptions::compression)
+    }
+
     /// Writes every output, and lists them in `summary`. `input` gives the credits to carry over.
     pub(crate) fn write(
         &self,
@@ -94,7 +123,7 @@ impl Output {
         let stage = |Target { path, kind }: &Target| match (kind, &figure) {
             (Kind::Png, Some(figure)) => Staged::from_bytes(path, &figure.to_png()?),
             (Kind::Svg, Some(figure)) => Staged::from_bytes(path, figure.to_svg()?.as_bytes()),
-            _ => io::stage(&data, path, engine),
+            _ => self.save_options(engine).stage(&data, path),
         };
         let staged = self.targets.iter().map(stage).collect::<Result<Vec<_>>>()?;
         if interrupt::requested() {

@@ -4,14 +4,15 @@ use std::ops::Range;
 use std::path::Path;
 
 use cd_array::{Attributes, DataArray, Dataset, Error, Region, Result, Values, error, with_number};
-use cd_chunking::Engine;
 use netcdf::{AttributeValue, FileMut};
 
 use super::stored::position;
+use crate::SaveOptions;
 use crate::staged::unwritable;
 
 /// Writes `flat`, whose arrays have no coordinates, block by block.
-pub(crate) fn write(flat: &Dataset, path: &Path, engine: &Engine) -> Result<()> {
+pub(crate) fn write(flat: &Dataset, path: &Path, options: &SaveOptions) -> Result<()> {
+    let engine = options.chosen_engine();
     let mut file = netcdf::create(path).map_err(failed)?;
     for (name, value) in storable(flat.attrs()) {
         file.add_attribute(name, value)
