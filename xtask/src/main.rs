@@ -1,15 +1,100 @@
-//! The project's own commands.
+//! The project's own commands: `cargo xtask`.
+
+#![forbid(unsafe_code)]
 
 mod geography;
+mod libnetcdf;
+mod process;
+mod python;
+
+use std::path::{Path, absolute};
+use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 
-fn main() -> Result<()> {
+use process::{cargo, root, run};
+
+const USAGE: &str = "cargo xtask TASK
+
+  demo [FOLDER]         run the main job on the built-in sample
+  test [ARGUMENTS]      run all tests
+  lint                  check formatting, clippy, ruff and mypy
+  bench [kernels]       run the benchmarks of the kernels, then the comparison with other tools
+  bench compare [...]   run only the comparison; --help lists its parts
+  geography PACKAGE     write the embedded coastlines from the unpacked npm package world-atlas
+  sample WINDS WARMING  cut the sample from monthly_navy_winds.cdf and A1B_north_america.nc";
+
+fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    if let [task, package] = arguments.as_slice()
-        && task == "geography"
-    {
-        return geography::generate(package.as_ref());
+    match task(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
     }
-    bail!("unknown task {arguments:?}")
+}
+
+fn task(arguments: &[&str]) -> Result<()> {
+    match *arguments {
+        ["demo", ref rest @ ..] => {
+            libnetcdf::ensure()?;
+            let mut demo = cargo(["run", "--release", "--package", "cd-cli", "--", "demo"]);
+            run(demo.args(rest).current_dir(std::env::current_dir()?))
+        }
+        ["test", ref rest @ ..] => {
+            libnetcdf::ensure()?;
+            run(cargo(["test", "--workspace"]).args(rest))
+        }
+        ["lint"] => lint(),
+        ["bench"] => kernels().and_then(|()| compare(&[])),
+        ["bench", "kernels"] => kernels(),
+        ["bench", "compare", ref rest @ ..] => compare(rest),
+        ["geography", package] => geography::generate(Path::new(package)),
+        ["sample", winds, warming] => {
+            libnetcdf::ensure()?;
+            let paths = [
+                absolute(winds)?,
+                absolute(warming)?,
+                root().join("crates/climate-diagnostics/data"),
+            ];
+            run(cargo(["run", "--package", "xtask-sample", "--"]).args(paths))
+        }
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("there is no task `{}`\n\n{USAGE}", arguments.join(" ")),
+    }
+}
+
+fn lint() -> Result<()> {
+    libnetcdf::ensure()?;
+    run(&mut cargo(["fmt", "--all", "--check"]))?;
+    run(&mut cargo([
+        "clippy",
+        "--workspace",
+        "--all-targets",
+        "--",
+        "--deny",
+        "warnings",
+    ]))?;
+    run(python::command()?.args(["-m", "ruff", "check", "."]))?;
+    run(python::command()?.args(["-m", "ruff", "format", "--check", "."]))?;
+    run(python::command()?.args(["-m", "mypy"]))
+}
+
+fn kernels() -> Result<()> {
+    run(&mut cargo(["bench", "--package", "cd-benches"]))
+}
+
+fn compare(arguments: &[&str]) -> Result<()> {
+    libnetcdf::ensure()?;
+    run(&mut cargo(["build", "--release", "--package", "cd-cli"]))?;
+    let mut script = python::command()?;
+    run(script
+        .arg("benches/compare.py")
+        .arg("--target")
+        .arg(process::target())
+        .args(arguments))
 }

@@ -9,12 +9,14 @@ from cf_units import Unit  # type: ignore[import-untyped, unused-ignore]
 
 # Each target, with its sources separated by commas.
 SOURCES: dict[str, str] = {
-    "m": "km,cm,dam,µm,um,Mm,Metres,KILOMETER,micron,angstrom,inches,ft,feet,yd,mi,nmile,fathom,au,2m",
+    "m": "km,cm,dam,µm,um,Mm,Metres,KILOMETER,micron,angstrom,inches,"
+    "ft,feet,yd,mi,nmile,fathom,au,2m",
     "m2": "km2,km^2,km**2,cm²,(2 m)2,(2 m)^2,ha,hectares,acre,m.m,m*km,m-km,m(km)",
     "m3": "L,ml,litres,cc,km3",
     "kg": "g,mg,Pg,Gt,tonnes,ton,lb",
     "s": "ms,min,hr,hours,d,Days,week,month,year,yr,kyr,common_year,Julian_year,Gregorian_year",
-    "K": "degK,degrees_K,Kelvin,degC,deg_C,degree_Celsius,celsius,°C,degF,degR,mK,K @ 273.15,degC @ 5,degC^1",
+    "K": "degK,degrees_K,Kelvin,degC,deg_C,degree_Celsius,celsius,°C,"
+    "degF,degR,mK,K @ 273.15,degC @ 5,degC^1",
     "degC": "K,degF,degreesF,degR",
     "degF": "K,degC",
     "1": "%,percent,ppm,ppbv,pptv,g/kg,1e-3,10^-3,10-3,10**3,µmol mol-1,count",

@@ -1,0 +1,40 @@
+"""Timing whole processes."""
+
+import subprocess
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from statistics import median
+
+Command = Sequence[str | Path]
+
+
+def seconds(commands: Mapping[str, Command], runs: int) -> dict[str, float]:
+    """The median wall time of each command after a warm-up.
+
+    The commands take turns, so that a slow spell of the machine falls on all alike.
+    """
+    times: dict[str, list[float]] = {name: [] for name in commands}
+    for _ in range(runs + 1):
+        for name, command in commands.items():
+            start = time.perf_counter()
+            subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+            times[name].append(time.perf_counter() - start)
+    return {name: median(each[1:]) for name, each in times.items()}
+
+
+def peak_megabytes(command: Command) -> float:
+    """The most resident memory of one run, by GNU time.
+
+    A child of this script would start with the script's own size, so a small parent measures.
+    """
+    timed: Command = ["time", "--format", "%M", *command]
+    done = subprocess.run(timed, check=True, capture_output=True, text=True)
+    return int(done.stderr.split()[-1]) * 1024 / 1e6
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    """Print a Markdown table."""
+    print()
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(row) + " |", flush=True)
