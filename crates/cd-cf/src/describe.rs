@@ -4,7 +4,7 @@ use cd_array::{Coordinate, DataArray, Variable};
 
 use crate::collapse::span;
 use crate::grid::meridian;
-use crate::{Axes, Grid, GridKind, Season, TimeAxis, hint};
+use crate::{Axes, DateTime, Grid, GridKind, Season, TimeAxis, hint};
 
 /// The region, level and period of `array`, such as `30°N–60°N, 10°W–40°E, 925 hPa, DJF 1983–1992`.
 ///
@@ -144,7 +144,7 @@ pub(crate) fn period(axis: &TimeAxis) -> String {
     let season = axis.season().unwrap_or(Season::ANNUAL);
     let [start, end] = [first, last].map(|date| season.year_of(date.month_number()));
     let years = match (start, end) {
-        _ if first == last && axis.spans().is_none() => return first.to_string(),
+        _ if first == last && axis.durations()[0] < 32.0 => return one_step(axis, first),
         (0, 0) => "climatology".to_owned(),
         _ if start == end => start.to_string(),
         _ => format!("{start}–{end}"),
@@ -153,5 +153,16 @@ pub(crate) fn period(axis: &TimeAxis) -> String {
         years
     } else {
         format!("{season} {years}")
+    }
+}
+
+/// The date of a single step, or its month where it spans one or stands for a climatology's.
+fn one_step(axis: &TimeAxis, date: DateTime) -> String {
+    let month = Season::from_months(&[date.month()]).unwrap_or(Season::ANNUAL);
+    match (date.year(), axis.spans().map(|_| axis.durations()[0])) {
+        (0, _) => format!("{month} climatology"),
+        (year, Some(27.0..)) => format!("{month} {year}"),
+        (_, Some(1.0..)) => date.with_millisecond_of_day(0).to_string(),
+        _ => date.to_string(),
     }
 }

@@ -52,10 +52,8 @@ impl ToFigure for Decomposition {
             titled(self.seasonal(), "Seasonal"),
             titled(self.residual(), "Residual"),
         ];
-        Ok(Figure::panels(&panels)?.title(format!(
-            "STL decomposition of {}",
-            long_name(self.observed())
-        )))
+        Ok(Figure::panels(&panels)?
+            .title(format!("{}: STL decomposition", long_name(self.observed()))))
     }
 }
 
@@ -96,7 +94,7 @@ impl ToFigure for RegionalTrend {
         };
         let subtitle = format!("{}; {}", describe_selection(self.observed()), self.method());
         Ok(figure
-            .title(format!("Trend of {}", long_name(self.observed())))
+            .title(format!("{} trend", long_name(self.observed())))
             .subtitle(subtitle))
     }
 }

@@ -9,9 +9,8 @@ use crate::Per;
 pub(super) fn label(array: &DataArray) -> String {
     let attrs = array.attrs();
     let standard = || {
-        attrs
-            .text("standard_name")
-            .map(|name| name.replace('_', " "))
+        let (first, rest) = attrs.text("standard_name")?.split_at_checked(1)?;
+        Some(first.to_uppercase() + &rest.replace('_', " "))
     };
     attrs
         .text("long_name")
@@ -29,7 +28,13 @@ pub(super) fn record(array: &mut DataArray, step: &str) {
 
 /// Records a reduction in `cell_methods` and `history`.
 pub(super) fn record_method(array: &mut DataArray, method: &str, step: &str) {
-    array.attrs_mut().append("cell_methods", " ", method);
+    if !array
+        .attrs()
+        .text("cell_methods")
+        .is_some_and(|methods| methods.ends_with(method))
+    {
+        array.attrs_mut().append("cell_methods", " ", method);
+    }
     record(array, step);
 }
 

@@ -3,7 +3,7 @@
 use cd_array::{DataArray, Dataset, Result, Variable};
 
 use super::metadata::label;
-use super::trend_steps::TrendSteps;
+use super::trend_steps::{FEW, TrendSteps};
 use crate::{LineFit, TrendFit, TrendOptions, line_fit, trend};
 
 /// The trend of a region's mean. Slopes and standard errors are in [`units`](Self::units).
@@ -30,6 +30,10 @@ impl RegionalTrend {
             &series.to_vec::<f64>()?,
             &options.clone().period(steps.period),
         )?;
+        if fit.n_effective() < FEW {
+            let count = fit.n_effective();
+            log::warn!("with {count:.1} effective values, under {FEW}, the test is too liberal");
+        }
         let spans: Vec<f64> = steps.years.iter().map(|years| years / span).collect();
         let component_fit = line_fit(&spans, fit.component())?;
         let labelled = |name: &str, values: Variable| {

@@ -2,11 +2,8 @@
 
 use cd_array::{DataArray, Dataset, Region, Result, Values, Variable, bail};
 
-use super::trend_steps::TrendSteps;
+use super::trend_steps::{FEW, TrendSteps};
 use crate::{CellTrend, TrendKernel, TrendOptions, fdr_threshold};
-
-/// Below this many independent values, the test calls too many series significant.
-const FEW: f64 = 15.0;
 
 /// The trend of every cell. Each field has the dimensions of the data, less time.
 #[derive(Clone, Debug)]
@@ -18,6 +15,7 @@ pub struct TrendMap {
     significant: DataArray,
     n_effective: DataArray,
     n_valid: DataArray,
+    extrapolated: DataArray,
     method: &'static str,
     fdr: f64,
 }
@@ -47,7 +45,11 @@ impl TrendMap {
             .with_attr("flag_values", vec![0.0_f32, 1.0])
             .with_attr("flag_meanings", "not_significant significant")
             .with_attr("false_discovery_rate", fdr);
+        let extrapolated: Vec<i8> = cells.iter().map(|cell| cell.extrapolated.into()).collect();
         Ok(Self {
+            extrapolated: field("extrapolated", extrapolated.into())?
+                .with_attr("flag_values", vec![0_i8, 1])
+                .with_attr("flag_meanings", "supported extrapolated"),
             slope: each("slope", &|cell| cell.slope * steps.span)?,
             ols_slope: each("ols_slope", &|cell| cell.ols_slope * steps.span)?,
             stderr: each("stderr", &|cell| cell.stderr * steps.span)?,
@@ -103,6 +105,12 @@ impl TrendMap {
         &self.n_valid
     }
 
+    /// 1 where STL had to extrapolate across a gap longer than its windows, which can throw
+    /// [`slope`](Self::slope) far off. [`ols_slope`](Self::ols_slope) is sound there.
+    pub fn extrapolated(&self) -> &DataArray {
+        &self.extrapolated
+    }
+
     /// The method that gave [`slope`](Self::slope), in words.
     pub fn method(&self) -> &str {
         self.method
@@ -121,6 +129,7 @@ impl TrendMap {
             &self.significant,
             &self.n_effective,
             &self.n_valid,
+            &self.extrapolated,
         ];
         [&self.slope, &self.ols_slope]
             .into_iter()
@@ -148,6 +157,11 @@ fn report(array: &DataArray, cells: &[CellTrend], steps: usize) -> Result<()> {
     }
     if let sparse @ 1.. = count(|cell| cell.n_valid > 0) - fitted {
         log::warn!("{sparse} cells have too few valid values, and are missing");
+    }
+    if let far @ 1.. = count(|cell| cell.extrapolated) {
+        log::warn!(
+            "{far} cells have gaps too long for STL; the variable `extrapolated` marks them"
+        );
     }
     if let few @ 1.. = count(|cell| cell.n_effective < FEW) {
         log::warn!(

@@ -8,6 +8,9 @@ use super::regular::Dated;
 use super::resample::PartMonths;
 use crate::{Method, TrendOptions};
 
+/// Below this many independent values, the test calls too many series significant.
+pub(super) const FEW: f64 = 15.0;
+
 /// An array on a regular axis, averaged as the method asks.
 pub(super) struct TrendSteps {
     pub(super) dated: Dated,
@@ -89,7 +92,7 @@ impl TrendSteps {
     pub(super) fn describe(&self, array: DataArray, name: &str) -> DataArray {
         let source = &self.dated.array;
         let (rate, own) = (Some(self.units.as_str()), source.attrs().text("units"));
-        let trend = format!("Trend of {}", super::metadata::label(source));
+        let trend = format!("{} trend", super::metadata::label(source));
         let (long_name, units) = match name {
             "slope" => (trend.as_str(), rate),
             "ols_slope" => ("Least-squares slope", rate),
@@ -98,6 +101,10 @@ impl TrendSteps {
             "n_effective" => ("Effective number of independent values", Some("1")),
             "n_valid" => ("Number of valid values", Some("1")),
             "significant" => ("Significant with the false discovery rate controlled", None),
+            "extrapolated" => (
+                "STL extrapolates across a long gap, so trust ols_slope",
+                None,
+            ),
             "intercept" => ("Fitted line at the first step", own),
             "component_slope" => ("Slope of the fit to the component", rate),
             "component_stderr" => ("Standard error of the fit to the component", rate),

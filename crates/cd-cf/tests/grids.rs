@@ -1,0 +1,266 @@
+//! Cell areas, and selection in space.
+
+use std::f64::consts::PI;
+
+use approx::assert_relative_eq;
+use cd_array::ndarray::{Array, Array2, array};
+use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable};
+use cd_cf::{
+    Cf, Grid, GridKind, Levels, Pick, Selection, Surface, cell_areas, describe_selection,
+    with_cell_areas,
+};
+
+const SPHERE: f64 = 4.0 * PI * 6_371_000.0 * 6_371_000.0;
+
+fn steps(first: f64, step: f64, count: usize) -> Vec<f64> {
+    (0..count).map(|i| first + step * i as f64).collect()
+}
+
+fn grid(lats: Vec<f64>, lons: Vec<f64>) -> DataArray {
+    let values = Array::from_shape_fn((lats.len(), lons.len()), |(row, column)| {
+        (1000 * row + column) as f64
+    });
+    DataArray::new("x", ["lat", "lon"], values)
+        .unwrap()
+        .with_axis("lat", lats)
+        .unwrap()
+        .with_axis("lon", lons)
+        .unwrap()
+}
+
+fn curvilinear(rows: usize, columns: usize) -> Result<DataArray> {
+    let field = |value: fn(f64, f64) -> f64| {
+        Variable::new(
+            ["y", "x"],
+            Array2::from_shape_fn((rows, columns), |(y, x)| value(y as f64, x as f64)),
+        )
+    };
+    DataArray::from_variable("v", field(|y, x| 100.0 * y + x)?)
+        .with_coord("lat", field(|y, x| y + 0.5 * x)?)?
+        .with_coord("lon", field(|_, x| (358.0 + x) % 360.0)?)
+}
+
+fn shares(array: &DataArray) -> Vec<f64> {
+    cell_areas(array)
+        .unwrap()
+        .to_vec::<f64>()
+        .unwrap()
+        .iter()
+        .map(|area| area / SPHERE)
+        .collect()
+}
+
+fn labels(array: &DataArray, name: &str) -> Vec<f64> {
+    array.coord(name).unwrap().to_vec().unwrap()
+}
+
+#[test]
+fn a_globe_adds_up_in_any_convention_and_its_pole_rows_count() {
+    let rolled = [steps(180.0, 10.0, 18), steps(0.0, 10.0, 18)].concat();
+    for lons in [
+        steps(0.0, 10.0, 36),
+        steps(175.0, -10.0, 36),
+        steps(20.0, 10.0, 36),
+        rolled,
+    ] {
+        let shares = shares(&grid(steps(90.0, -30.0, 7), lons));
+        assert_relative_eq!(shares.iter().sum::<f64>(), 1.0, epsilon = 1e-12);
+        assert_relative_eq!(
+            shares[0],
+            (1.0 - 75_f64.to_radians().sin()) / 72.0,
+            epsilon = 1e-15
+        );
+    }
+}
+
+#[test]
+fn longitude_widths_are_taken_round_the_circle() -> Result<()> {
+    let split = shares(&grid(vec![-45.0, 45.0], vec![0.0, 10.0, 340.0, 350.0]));
+    split
+        .iter()
+        .for_each(|&share| assert_relative_eq!(share, 1.0 / 72.0, epsilon = 1e-15));
+    let bounds = Variable::new(["lon", "nv"], array![[355.0, 5.0], [15.0, 5.0]])?;
+    let lon = Coordinate::from(Variable::new(["lon"], vec![0.0, 10.0])?).with_bounds(bounds)?;
+    let given = shares(&grid(vec![-45.0, 45.0], vec![0.0, 10.0]).with_coord("lon", lon)?);
+    given
+        .iter()
+        .for_each(|&share| assert_relative_eq!(share, 1.0 / 72.0, epsilon = 1e-15));
+    Ok(())
+}
+
+#[test]
+fn a_cell_keeps_its_area_in_a_selection() -> Result<()> {
+    let uneven = grid(vec![-60.0, 0.0, 10.0, 80.0], steps(0.0, 90.0, 4));
+    let part = uneven.select(&Selection::new().lat(0.0..=10.0).lon(0.0))?;
+    assert_eq!(shares(&part), [shares(&uneven)[4], shares(&uneven)[8]]);
+    Ok(())
+}
+
+#[test]
+fn polygons_are_spherical() -> Result<()> {
+    let with_corners = |centre: f64, corners: [f64; 4]| {
+        let bounds = Variable::new(
+            ["cell", "nv"],
+            Array::from_elem((1, 1), 0.0) + Array::from(corners.to_vec()),
+        )?;
+        Coordinate::from(Variable::new(["cell"], vec![centre])?).with_bounds(bounds)
+    };
+    let cell = DataArray::new("x", ["cell"], vec![1.0])?;
+    let octant = cell
+        .with_coord("lat", with_corners(30.0, [0.0, 0.0, 90.0, f64::NAN])?)?
+        .with_coord("lon", with_corners(180.0, [135.0, -135.0, 0.0, f64::NAN])?)?;
+    assert_eq!(Grid::of(&octant)?.kind(), GridKind::Unstructured);
+    assert_relative_eq!(shares(&octant)[0], 0.125, epsilon = 1e-14);
+    let stations = DataArray::new("x", ["n"], vec![1.0, 2.0])?
+        .with_coord("lat", Variable::new(["n"], vec![1.0, 2.0])?)?
+        .with_coord("lon", Variable::new(["n"], vec![1.0, 2.0])?)?;
+    assert_eq!(
+        cell_areas(&stations).unwrap_err().kind(),
+        ErrorKind::NoWeights
+    );
+
+    // Shearing the rows of a 1° grid leaves each cell's area at cos(lat) square degrees.
+    let sheared = curvilinear(4, 5)?;
+    for (share, lat) in shares(&sheared).iter().zip(labels(&sheared, "lat")) {
+        assert_relative_eq!(
+            share * 4.0 * PI,
+            lat.to_radians().cos() * (PI / 180.0).powi(2),
+            max_relative = 2e-3
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_rotated_grid_weighs_by_its_own_coordinates_and_selects_by_true_ones() -> Result<()> {
+    let pole = Variable::scalar(0)
+        .with_attr("grid_mapping_name", "rotated_latitude_longitude")
+        .with_attr("grid_north_pole_latitude", 39.25)
+        .with_attr("grid_north_pole_longitude", -162.0);
+    let plain = grid(vec![-23.375, 0.0, 21.835], vec![-28.375, 0.0, 18.155]);
+    let rotated = plain
+        .rename("lat", "rlat")?
+        .rename("lon", "rlon")?
+        .with_coord("pole", pole)?;
+    assert_eq!(shares(&rotated), shares(&plain));
+    // The centre and the south-west corner of the EURO-CORDEX domain.
+    let centres = Grid::of(&rotated)?.centres()?;
+    for (cell, lat, lon) in [(4, 50.75, 18.0), (0, 21.9878, -10.0639)] {
+        assert_relative_eq!(centres.lat[cell], lat, epsilon = 1e-4);
+        assert_relative_eq!(centres.lon[cell], lon, epsilon = 1e-4);
+    }
+    assert_eq!(
+        rotated
+            .select(&Selection::new().lat(50.0).lon(17.0))?
+            .to_vec::<f64>()?,
+        [1001.0]
+    );
+    Ok(())
+}
+
+#[test]
+fn a_longitude_range_is_an_eastward_arc() -> Result<()> {
+    let cyclic = grid(vec![0.0], steps(0.0, 60.0, 7));
+    let kept = |text: &str| {
+        Result::<_>::Ok(labels(
+            &cyclic.select(&Selection::new().lon(Pick::longitudes(text)?))?,
+            "lon",
+        ))
+    };
+    assert_eq!(kept("-60..60")?, [0.0, 60.0, 300.0]);
+    assert_eq!(kept("170E..100W")?, [180.0, 240.0]);
+    assert_eq!(kept("-180..180")?, steps(0.0, 60.0, 6));
+    assert_eq!(kept("200..")?, [240.0, 300.0]);
+    assert_eq!(kept("-5")?, [0.0]);
+    assert_eq!(kept("90,-30")?, [60.0, 300.0]);
+    Ok(())
+}
+
+#[test]
+fn latitudes_ignore_order_allow_for_rounding_and_refuse_far_points() -> Result<()> {
+    let single = grid(vec![0.0; 4], vec![0.0]).with_axis("lat", vec![0.4_f32, 0.3, 0.2, 0.1])?;
+    let kept = |pick: Pick| single.select(&Selection::new().lat(pick))?.to_vec::<f64>();
+    assert_eq!(kept((0.3..=0.2).into())?, [1000.0, 2000.0]);
+    assert_eq!(kept(0.25.into())?, [2000.0]);
+    assert_eq!(kept(0.48.into())?, [0.0]);
+    for off in [Pick::from(0.55), (1.0..).into()] {
+        let error = kept(off).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::EmptySelection);
+        assert!(error.to_string().ends_with("from 0.1 to 0.4"), "{error}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_box_on_a_curvilinear_grid_masks_the_cells_outside_it() -> Result<()> {
+    let boxed = curvilinear(4, 5)?.select(&Selection::new().lat(1.5..=2.0).lon(-1.0..=1.0))?;
+    let kept: Vec<f64> = boxed
+        .to_vec::<f64>()?
+        .into_iter()
+        .filter(|value| !value.is_nan())
+        .collect();
+    assert_eq!(
+        (boxed.shape(), kept),
+        (&[2, 3][..], vec![3.0, 101.0, 102.0])
+    );
+    assert_eq!(describe_selection(&boxed), "1.5°N–2°N, 1°W–1°E");
+    let far = curvilinear(4, 5)?.select(&Selection::new().lat(40.0).lon(0.0));
+    assert_eq!(far.unwrap_err().kind(), ErrorKind::EmptySelection);
+    Ok(())
+}
+
+#[test]
+fn levels_take_units_and_keep_their_thickness() -> Result<()> {
+    let plev = Variable::new(["plev"], vec![100_000.0, 85_000.0, 50_000.0, 1000.0])?
+        .with_attr("units", "Pa");
+    let column =
+        DataArray::new("t", ["plev"], vec![1.0, 2.0, 3.0, 4.0])?.with_coord("plev", plev)?;
+    let at = |text: &str| column.select(&Selection::new().level(text.parse::<Pick>()?));
+    assert_eq!(describe_selection(&at("840hPa")?), "850 hPa");
+    assert_eq!(
+        Levels::of(&at("850..10hPa")?).unwrap().thicknesses()?,
+        [25_000.0, 42_000.0, 25_500.0]
+    );
+    assert_eq!(at("5km").unwrap_err().kind(), ErrorKind::Units);
+    Ok(())
+}
+
+#[test]
+fn areas_from_another_file_are_matched_by_position_on_the_globe() -> Result<()> {
+    let field = grid(vec![-10.0, 10.0], vec![0.0, 270.0]);
+    let flipped = grid(vec![10.0, -10.0], vec![-90.0, 0.0]).rename("lat", "latitude")?;
+    let weighted = with_cell_areas(&field, &flipped.transpose(&["lon", "latitude"])?)?;
+    assert_eq!(
+        cell_areas(&weighted)?.to_vec::<f64>()?,
+        [1001.0, 1000.0, 1.0, 0.0]
+    );
+    let other = with_cell_areas(&field, &grid(vec![-10.0, 20.0], vec![0.0, 270.0]));
+    assert_eq!(other.unwrap_err().kind(), ErrorKind::Mismatch);
+    Ok(())
+}
+
+#[test]
+fn masks_and_other_dimensions_select() -> Result<()> {
+    let land = grid(vec![0.0], vec![20.0, 200.0]).select(&Selection::new().mask(Surface::Land))?;
+    assert_eq!(
+        land.to_vec::<f64>()?
+            .iter()
+            .map(|value| value.is_nan())
+            .collect::<Vec<_>>(),
+        [false, true]
+    );
+    let runs = DataArray::new("x", ["member"], vec![1.0, 2.0, 3.0])?;
+    assert_eq!(
+        runs.select(&Selection::new().sel("member", "1.."))?
+            .to_vec::<f64>()?,
+        [2.0, 3.0]
+    );
+    let named = runs.with_axis("member", ["r1", "r2", "r3"].map(String::from).to_vec())?;
+    assert_eq!(
+        named
+            .select(&Selection::new().sel("member", "r3,r1"))?
+            .to_vec::<f64>()?,
+        [3.0, 1.0]
+    );
+    Ok(())
+}
