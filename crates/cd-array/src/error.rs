@@ -41,6 +41,14 @@ pub enum ErrorKind {
     Units,
     /// The metadata make no sense, such as a date that its calendar lacks.
     Metadata,
+    /// The day or the month could come first in the dates of a table.
+    DateOrder,
+    /// A number in a table could have a decimal point or a decimal comma.
+    DecimalMark,
+    /// A cell of a table may or may not mark a gap.
+    MissingMarker,
+    /// A table holds a date that the calendar lacks.
+    NoSuchDate,
     /// The request is sound, but the operation is not defined for these data.
     Unsupported,
     /// The work exceeds a stated limit.

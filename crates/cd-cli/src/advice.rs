@@ -18,6 +18,12 @@ pub(crate) fn for_error(error: &Error) -> Option<&'static str> {
         ErrorKind::TooShort => "select a longer --time, or give a shorter --period",
         ErrorKind::NoWeights => "give the cell areas with --weights FILE, or use --weights none",
         ErrorKind::Units => "if the file's label is wrong or absent, set it with --assume-units",
+        ErrorKind::DateOrder => "say which with --date-order dmy or --date-order mdy",
+        ErrorKind::DecimalMark => "say which with --decimal point or --decimal comma",
+        ErrorKind::MissingMarker => {
+            "if it marks gaps, give --missing VALUE; --missing none reads every number as data"
+        }
+        ErrorKind::NoSuchDate => "correct the date, or name the table's calendar with --calendar",
         _ => return None,
     })
 }

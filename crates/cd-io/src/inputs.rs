@@ -19,8 +19,9 @@ pub(crate) fn unreadable(path: &Path, cause: io::Error) -> Error {
     .caused_by(cause)
 }
 
-/// The files that `inputs` stand for, each once: files as they are, globs by their matches, and
-/// folders by the NetCDF files directly in them. Fails if an input gives none.
+/// The files and Zarr stores that `inputs` stand for, each once: globs by their matches, and
+/// folders by the NetCDF files and stores directly in them, or else by their CSV files.
+/// Fails if an input gives none.
 pub fn expand_inputs(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for input in inputs {
@@ -29,7 +30,8 @@ pub fn expand_inputs(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Resu
             .to_str()
             .filter(|text| text.contains(['*', '?', '[']) && !input.exists());
         for path in pattern.map_or(Ok(vec![input.to_owned()]), matches)? {
-            if path.is_dir() {
+            let is_store = signature::is_store(&path) || signature::is_named_store(&path);
+            if path.is_dir() && !is_store {
                 files.extend(contents(&path)?)
             } else {
                 files.push(path)
@@ -50,6 +52,44 @@ pub fn expand_inputs(inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Resu
         bail!(InvalidArgument, "no input was given");
     }
     Ok(unique)
+}
+
+/// Fails if writing `output` would change one of `inputs`: if it is one, holds one, or lies inside
+/// one that is a Zarr store.
+pub fn check_output(
+    output: impl AsRef<Path>,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<()> {
+    let output = output.as_ref();
+    let within_folder = || {
+        let absolute = std::path::absolute(output).ok()?;
+        Some(
+            absolute
+                .parent()?
+                .canonicalize()
+                .ok()?
+                .join(output.file_name()?),
+        )
+    };
+    let Some(real) = output.canonicalize().ok().or_else(within_folder) else {
+        return Ok(());
+    };
+    for input in expand_inputs(inputs)? {
+        let clash = match input.canonicalize() {
+            Ok(path) if path == real => "is also an input".to_owned(),
+            Ok(path) if real.starts_with(&path) => {
+                format!("lies inside the input {}", input.display())
+            }
+            Ok(path) if path.starts_with(&real) => format!("holds the input {}", input.display()),
+            _ => continue,
+        };
+        bail!(
+            Io,
+            "{}: this output {clash}; write to another name",
+            output.display()
+        );
+    }
+    Ok(())
 }
 
 fn matches(pattern: &str) -> Result<Vec<PathBuf>> {
@@ -79,19 +119,26 @@ fn contents(folder: &Path) -> Result<Vec<PathBuf>> {
     });
     let mut paths = entries.map_err(|cause| unreadable(folder, cause))?;
     paths.retain(|path| {
-        let hidden = path
-            .file_name()
-            .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-        // A failed download that is named like data must be reported, not passed over.
-        let named = ["nc", "nc4", "cdf"]
-            .iter()
-            .any(|e| path.extension().is_some_and(|x| x == *e));
-        !hidden && !path.is_dir() && (named || signature::identify(path).is_ok())
+        let name = path.file_name().unwrap_or_default();
+        !name.as_encoded_bytes().starts_with(b".")
     });
+    // A failed download that is named like data must be reported, not passed over.
+    let (mut paths, others): (Vec<_>, Vec<_>) = paths.into_iter().partition(|path| {
+        if path.is_dir() {
+            signature::is_named_store(path) || signature::is_store(path)
+        } else {
+            signature::is_named_netcdf(path) || signature::identify(path).is_ok()
+        }
+    });
+    // Beside gridded data, a table is a list of files or an earlier result.
+    if paths.is_empty() {
+        let is_table = |path: &PathBuf| signature::is_named_table(path) && !path.is_dir();
+        paths.extend(others.into_iter().filter(is_table));
+    }
     if paths.is_empty() {
         bail!(
             NotFound,
-            "{}: the folder holds no NetCDF files",
+            "{}: the folder holds no NetCDF files, Zarr stores or CSV files",
             folder.display()
         );
     }

@@ -1,7 +1,7 @@
 //! Reading and writing labelled climate data.
 //!
 //! [`open`] gives a decoded [`Dataset`](cd_array::Dataset) whose values are read when they are
-//! needed; [`OpenOptions`] joins many files. [`Save`] writes CF NetCDF, CSV or JSON, and a file
+//! needed; [`OpenOptions`] joins many files. [`Save`] writes CF NetCDF, Zarr, CSV or JSON, and a file
 //! appears whole or not at all.
 //!
 //! ```
@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod csv_in;
 mod csv_out;
 mod inputs;
 mod json_out;
@@ -24,8 +25,11 @@ mod open;
 mod save;
 mod signature;
 mod staged;
+#[cfg(feature = "zarr")]
+mod zarr;
 
-pub use inputs::expand_inputs;
+pub use csv_in::{CsvOptions, DateOrder, DecimalMark};
+pub use inputs::{check_output, expand_inputs};
 pub use open::{OpenOptions, open};
 pub use save::{Format, Save, SaveOptions, ZarrVersion};
 pub use staged::Staged;

@@ -5,9 +5,12 @@ use std::path::Path;
 use cd_array::{DataArray, Dataset, Result, bail};
 use cd_cf::{Axes, Cf, Overlap, hint};
 
-use crate::{expand_inputs, netcdf};
+use crate::signature::{self, Input};
+#[cfg(feature = "zarr")]
+use crate::zarr;
+use crate::{CsvOptions, csv_in, expand_inputs, netcdf};
 
-/// Opens a file, a folder or a glob with the default [`OpenOptions`].
+/// Opens a NetCDF file, a Zarr store, a CSV table, a folder or a glob with the default [`OpenOptions`].
 pub fn open(input: impl AsRef<Path>) -> Result<Dataset> {
     OpenOptions::new().open([input])
 }
@@ -18,6 +21,7 @@ pub struct OpenOptions {
     variables: Vec<String>,
     overlap: Overlap,
     units: Option<String>,
+    csv: CsvOptions,
 }
 
 impl OpenOptions {
@@ -48,7 +52,14 @@ impl OpenOptions {
         }
     }
 
-    /// Opens files, folders and globs as one dataset. No data are read until they are needed.
+    /// How to read the inputs that are tables of text.
+    #[must_use]
+    pub fn csv(self, csv: CsvOptions) -> Self {
+        Self { csv, ..self }
+    }
+
+    /// Opens files, stores, folders and globs as one dataset. Except from tables, no data are read
+    /// until they are needed.
     ///
     /// Each file is [decoded](cd_cf::decode) by itself, and then each variable is
     /// [joined by time](cd_cf::join_by_time). The global attributes are the first file's.
@@ -77,7 +88,8 @@ impl OpenOptions {
         };
         if let Some(name) = self.variables.iter().find(|name| !found(name)) {
             // Opening the others gives the names to choose from.
-            let others = files.iter().map(|file| Self::new().open_file(file));
+            let all = Self::new().csv(self.csv.clone());
+            let others = files.iter().map(|file| all.open_file(file));
             let others = others.collect::<Result<Vec<_>>>()?;
             let all: Dataset = others
                 .iter()
@@ -103,7 +115,19 @@ impl OpenOptions {
                     .iter()
                     .any(|name| cd_cf::answers_to(array, name))
         };
-        let decoded = netcdf::read(path).and_then(|raw| cd_cf::decode(&raw, wanted));
+        let decoded = match signature::input(path)? {
+            Input::NetCdf => netcdf::read(path).and_then(|raw| cd_cf::decode(&raw, wanted)),
+            Input::Table => {
+                csv_in::read(path, &self.csv, wanted).and_then(|raw| cd_cf::decode(&raw, wanted))
+            }
+            #[cfg(feature = "zarr")]
+            Input::Zarr => zarr::read(path).and_then(|raw| zarr::decode(&raw, wanted)),
+            #[cfg(not(feature = "zarr"))]
+            Input::Zarr => Err(cd_array::error!(
+                Format,
+                "reading Zarr needs the feature `zarr`"
+            )),
+        };
         decoded
             .map_err(|error| error.context(path.display()))?
             .try_map(|array| {

@@ -6,10 +6,11 @@ use std::path::Path;
 use std::str::FromStr;
 
 use cd_array::{DataArray, Dataset, Error, Result, bail};
+use cd_cf::hint;
 use cd_chunking::Engine;
 
 use crate::staged::{Staged, unwritable};
-use crate::{csv_out, json_out, netcdf};
+use crate::{check_output, csv_out, json_out, netcdf};
 
 /// A format in which data can be saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +18,8 @@ use crate::{csv_out, json_out, netcdf};
 pub enum Format {
     /// CF NetCDF-4, unpacked: `.nc`, `.nc4` or `.cdf`.
     NetCdf,
+    /// A Zarr store as xarray writes it, with consolidated metadata: `.zarr`.
+    Zarr,
     /// One row for each step or cell, and one column for each coordinate and variable: `.csv`.
     Csv,
     /// The layout of xarray's `Dataset.to_dict`, with dates as text: `.json`.
@@ -28,6 +31,7 @@ impl Format {
     pub fn of(path: impl AsRef<Path>) -> Option<Self> {
         match path.as_ref().extension()?.to_str()?.to_lowercase().as_str() {
             "nc" | "nc4" | "cdf" => Some(Self::NetCdf),
+            "zarr" => Some(Self::Zarr),
             "csv" => Some(Self::Csv),
             "json" => Some(Self::Json),
             _ => None,
@@ -129,31 +133,55 @@ impl SaveOptions {
 
     /// Writes `dataset` under a temporary name beside `path`.
     ///
-    /// Fails if an option is out of range, or chunks are given for a dimension that is not there.
+    /// Fails if an option is out of range, chunks are given for a dimension that is not there, or
+    /// `path` is where unread values of `dataset` come from.
     pub fn stage(&self, dataset: &Dataset, path: impl AsRef<Path>) -> Result<Staged> {
         let path = path.as_ref();
         let Some(format) = Format::of(path) else {
             bail!(
                 InvalidArgument,
-                "{}: data are saved as .nc, .csv or .json",
+                "{}: data are saved as .nc, .zarr, .csv or .json",
                 path.display()
             );
         };
         self.check(dataset)
             .map_err(|error| error.context(path.display()))?;
-        Staged::write(path, |temporary| {
-            let text = |write: fn(&Dataset, &mut dyn Write, &Engine) -> Result<()>| {
+        // Unread values would afterwards be read from the new file, by the old one's metadata.
+        let unread = dataset.variables().filter(|array| !array.is_loaded());
+        let sources = unread.filter_map(|array| array.hints().text(hint::SOURCE));
+        for source in sources.filter(|source| Path::new(source).exists()) {
+            check_output(path, [source])?;
+        }
+        let text = |write: fn(&Dataset, &mut dyn Write, &Engine) -> Result<()>| {
+            Staged::write(path, |temporary| {
                 dataset.check()?;
                 let mut out = BufWriter::new(File::create(temporary).map_err(unwritable)?);
                 write(dataset, &mut out, &self.engine)?;
                 out.flush().map_err(unwritable)
-            };
-            match format {
-                Format::NetCdf => netcdf::write(&cd_cf::encode(dataset)?, temporary, self),
-                Format::Csv => text(csv_out::write),
-                Format::Json => text(json_out::write),
-            }
-        })
+            })
+        };
+        match format {
+            Format::NetCdf => Staged::write(path, |temporary| {
+                netcdf::write(&cd_cf::encode(dataset)?, temporary, self)
+            }),
+            Format::Zarr => Staged::write_store(path, |store| self.write_zarr(dataset, store)),
+            Format::Csv => text(csv_out::write),
+            Format::Json => text(json_out::write),
+        }
+    }
+
+    #[cfg(feature = "zarr")]
+    fn write_zarr(&self, dataset: &Dataset, store: &Path) -> Result<()> {
+        crate::zarr::write(&cd_cf::encode(dataset)?, store, self.zarr_version, self)
+    }
+
+    #[cfg(not(feature = "zarr"))]
+    fn write_zarr(&self, _: &Dataset, _: &Path) -> Result<()> {
+        let version = self.zarr_version;
+        bail!(
+            Unsupported,
+            "writing Zarr {version:?} needs the feature `zarr`"
+        )
     }
 
     fn check(&self, dataset: &Dataset) -> Result<()> {

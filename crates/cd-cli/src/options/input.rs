@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use climate_diagnostics::array::Attributes;
-use climate_diagnostics::cf::{find_variable, with_cell_areas};
+use climate_diagnostics::cf::{Calendar, find_variable, with_cell_areas};
+use climate_diagnostics::io::{CsvOptions, DateOrder, DecimalMark};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::units::Unit;
 use climate_diagnostics::{Error, ErrorKind, Result};
@@ -14,7 +15,7 @@ use super::selection::Subset;
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct Files {
-    /// NetCDF files, folders or globs; several are joined by time
+    /// NetCDF files, Zarr stores, CSV tables, folders or globs; several are joined by time
     #[arg(required = true, value_name = "INPUT")]
     pub(crate) inputs: Vec<PathBuf>,
     /// The variable's name or standard name [default: the only one]
@@ -26,11 +27,55 @@ pub(crate) struct Files {
     /// What to keep where files hold the same dates
     #[arg(long, value_name = "first|last")]
     overlap: Option<Overlap>,
+    #[command(flatten)]
+    csv: Csv,
+}
+
+#[derive(Args)]
+struct Csv {
+    /// CSV: whether 01/02/2000 has the day or the month first
+    #[arg(long, value_name = "dmy|mdy")]
+    date_order: Option<DateOrder>,
+    /// CSV: the decimal mark, where 1,234 could be either
+    #[arg(long, value_name = "point|comma")]
+    decimal: Option<DecimalMark>,
+    /// CSV: a number or word that marks gaps; repeatable. `none` keeps -99.9 and the like as data
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    missing: Vec<String>,
+    /// CSV: the calendar of the dates, such as noleap or 360_day [default: standard]
+    #[arg(long, value_name = "NAME")]
+    calendar: Option<Calendar>,
+}
+
+impl Csv {
+    fn options(&self) -> CsvOptions {
+        let mut options = CsvOptions::new();
+        options = self
+            .date_order
+            .into_iter()
+            .fold(options, CsvOptions::date_order);
+        options = self
+            .decimal
+            .into_iter()
+            .fold(options, CsvOptions::decimal_mark);
+        options = self
+            .calendar
+            .into_iter()
+            .fold(options, CsvOptions::calendar);
+        self.missing
+            .iter()
+            .fold(options, |options, marker| match marker.as_str() {
+                "none" => options.infer_missing(false),
+                _ => options.missing(marker),
+            })
+    }
 }
 
 impl Files {
     pub(crate) fn open(&self) -> Result<Dataset> {
-        let mut options = OpenOptions::new().overlap(self.overlap.unwrap_or_default());
+        let mut options = OpenOptions::new()
+            .csv(self.csv.options())
+            .overlap(self.overlap.unwrap_or_default());
         options = self.var.iter().fold(options, OpenOptions::variable);
         self.assume_units
             .iter()

@@ -33,7 +33,7 @@ fn target(path: PathBuf) -> Result<Target, &'static str> {
         Some("png") => Kind::Png,
         Some("svg") => Kind::Svg,
         _ if Format::of(&path).is_some() => Kind::Data,
-        _ => return Err("the extension must be .nc, .csv, .json, .png or .svg"),
+        _ => return Err("the extension must be .nc, .zarr, .csv, .json, .png or .svg"),
     };
     Ok(Target { path, kind })
 }
@@ -41,7 +41,7 @@ fn target(path: PathBuf) -> Result<Target, &'static str> {
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Output {
-    /// Write the result as .nc, .csv, .json, .png or .svg; repeatable
+    /// Write the result as .nc, .zarr, .csv, .json, .png or .svg; repeatable
     #[arg(short = 'o', long = "output", value_name = "FILE")]
     #[arg(value_parser = clap::builder::TypedValueParser::try_map(clap::builder::PathBufValueParser::new(), target))]
     targets: Vec<Target>,
@@ -67,7 +67,7 @@ fn chunk(text: &str) -> Result<(String, usize), &'static str> {
 }
 
 impl Output {
-    /// Fails, before any work is done, if an output has no folder or would replace an input.
+    /// Fails, before any work is done, if an output has no folder or would change an input.
     pub(crate) fn check(&self, inputs: &[PathBuf], also: Option<&Path>) -> Result<()> {
         for Target { path, .. } in &self.targets {
             let refuse = |why: &str| Err(Error::new(ErrorKind::Io, why).context(path.display()));
@@ -77,17 +77,7 @@ impl Output {
             {
                 return refuse("cannot write it: its folder does not exist");
             }
-            let Ok(output) = path.canonicalize() else {
-                continue;
-            };
-            let files = io::expand_inputs(inputs.iter().map(PathBuf::as_path).chain(also))?;
-            if files
-                .iter()
-                .filter_map(|file| file.canonicalize().ok())
-                .any(|file| output.starts_with(file))
-            {
-                return refuse("this output is also an input; write to another name");
-            }
+            io::check_output(path, inputs.iter().map(PathBuf::as_path).chain(also))?;
         }
         Ok(())
     }
