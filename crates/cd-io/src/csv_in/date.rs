@@ -206,13 +206,15 @@ fn fields(text: &str) -> Option<Written> {
         (token, rest) = rest.split_at(end.max(first.len_utf8()));
         if first.is_ascii_digit() {
             numbers.push(token);
+        } else if !first.is_alphabetic() {
+            let mark = first.is_whitespace() || "-/.,_'\u{2010}\u{2011}\u{2013}".contains(first);
+            mark.then_some(())?;
         } else if let Some(month) = month_by_name(token) {
             named.replace(month).is_none().then_some(())?;
         } else {
             let word = token.to_lowercase();
             let weekday = word.len() >= 3 && WEEKDAYS.split(' ').any(|day| day.starts_with(&word));
-            let mark = first.is_whitespace() || "-/.,_'\u{2010}\u{2011}\u{2013}".contains(first);
-            (mark || weekday || FILLERS.contains(&word.as_str())).then_some(())?;
+            (weekday || FILLERS.contains(&word.as_str())).then_some(())?;
         }
     }
     let year = |text: &str| {
