@@ -1,6 +1,9 @@
 """Times `climdiag` as a whole process beside other tools. `cargo xtask bench` runs it."""
 
 import argparse
+import os
+import shutil
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +14,7 @@ from scipy.stats import linregress
 from statsmodels.tsa.seasonal import STL
 
 import fields
-from timing import Command, seconds, table
+from timing import Command, cost, seconds, table
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,71 @@ def stl(bench: Bench) -> None:
         raise SystemExit("the slopes differ, so the times compare nothing")
 
 
-PARTS = {"stl": stl}
+XARRAY = {
+    "series": "tas.weighted(np.cos(np.radians(tas.lat))).mean(('lat', 'lon'))",
+    "trend-map --method ols": "tas.polyfit('time', 1)",
+    "map --stat std": "tas.std('time')",
+    "climatology": "tas.groupby('time.month').mean()",
+}
+CDO = dict(zip(XARRAY, ("fldmean", "trend", "timstd", "ymonmean"), strict=True))
+
+
+def reading(bench: Bench) -> None:
+    """One pass over a deflated file, against CDO and against xarray with Dask."""
+    source = fields.write(bench.folder / "480x180x360.nc", 180, 360, deflated=True)
+    rows = []
+    for words, expression in XARRAY.items():
+        outputs = [bench.folder / f"cdo{n}.nc" for n in range(2 if CDO[words] == "trend" else 1)]
+        script = (
+            "import sys, numpy as np, xarray; "
+            "tas = xarray.open_dataset(sys.argv[1], chunks={'time': 60}).tas; "
+            f"({expression}).to_netcdf(sys.argv[2])"
+        )
+        commands: dict[str, Command] = {
+            "ours": bench.climdiag(words, source),
+            "cdo": ["cdo", "-s", "-O", "-P", str(os.cpu_count()), CDO[words], source, *outputs],
+            "xarray": [sys.executable, "-c", script, source, bench.folder / "xarray.nc"],
+        }
+        ours, cdo, xarray = seconds(commands, bench.runs).values()
+        times = [f"{ours:.3f}", f"{cdo:.3f} (`{CDO[words]}`)", f"{xarray:.2f}"]
+        rows.append([f"`{words}`", *times, f"{cdo / ours:.1f}", f"{xarray / ours:.0f}"])
+    header = ["480 × 180 × 360", "climdiag, s", "CDO, s", "xarray, s", "times CDO", "times xarray"]
+    table(header, rows)
+
+
+BOUNDED = (
+    "series",
+    "decompose",
+    "trend",
+    "trend-map",
+    "trend-map --method ols",
+    "map --stat std",
+    "map --stat median",
+    "climatology",
+    "convert",
+    "convert --chunks time=4800,lat=10,lon=10",
+)
+
+
+def memory(bench: Bench) -> None:
+    """Ten times the data, in time and in space, under a budget of a fifth of them."""
+    sources = (
+        fields.write(bench.folder / "480x180x360.nc", 180, 360, deflated=True),
+        fields.write(bench.folder / "4800x180x360.nc", 180, 360, deflated=True, months=4800),
+        fields.write(bench.folder / "480x570x1140.nc", 570, 1140, deflated=True),
+    )
+    rows = []
+    for words in BOUNDED:
+        tenth, *large = (cost(bench.climdiag(f"{words} --memory 256MB", s)) for s in sources)
+        shown = [
+            f"{each.megabytes:.0f} MB, {each.seconds:.1f} s ({each.seconds / tenth.seconds:.0f}×)"
+            for each in large
+        ]
+        rows.append([f"`{words}`", f"{tenth.megabytes:.0f} MB, {tenth.seconds:.2f} s", *shown])
+    table(["`--memory 256MB`", *(source.stem.replace("x", " × ") for source in sources)], rows)
+
+
+PARTS = {"stl": stl, "reading": reading, "memory": memory}
 
 
 def main() -> None:
@@ -75,6 +142,9 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no part {unknown.pop()}; choose from {', '.join(PARTS)}")
+    for part, program in (("reading", "cdo"), ("memory", "time")):
+        if part in (options.parts or PARTS) and not shutil.which(program):
+            parser.error(f"`{part}` needs the program {program}: install the package of that name")
     binary, folder = options.target / "release/climdiag", options.target / "bench"
     for part in options.parts or PARTS:
         PARTS[part](Bench(binary, folder, options.runs, options.peer_cells))

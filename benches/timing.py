@@ -5,6 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 Command = Sequence[str | Path]
 
@@ -23,14 +24,20 @@ def seconds(commands: Mapping[str, Command], runs: int) -> dict[str, float]:
     return {name: median(each[1:]) for name, each in times.items()}
 
 
-def peak_megabytes(command: Command) -> float:
-    """The most resident memory of one run, by GNU time.
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def cost(command: Command) -> Cost:
+    """The wall time and the most resident memory of one run, by GNU time.
 
     A child of this script would start with the script's own size, so a small parent measures.
     """
-    timed: Command = ["time", "--format", "%M", *command]
+    timed: Command = ["time", "--format", "%e %M", *command]
     done = subprocess.run(timed, check=True, capture_output=True, text=True)
-    return int(done.stderr.split()[-1]) * 1024 / 1e6
+    elapsed, kibibytes = done.stderr.split()[-2:]
+    return Cost(float(elapsed), int(kibibytes) * 1024 / 1e6)
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:

@@ -92,6 +92,11 @@ impl Error {
     #[must_use]
     pub fn context(mut self, place: impl fmt::Display) -> Self {
         let prefix = format!("{place}: ");
+        // A place that a deeper layer has named already moves to the front.
+        if let Some(at) = self.message.find(&format!(": {prefix}")) {
+            self.message
+                .replace_range(at + 2..at + 2 + prefix.len(), "");
+        }
         if !self.message.starts_with(&prefix) {
             self.message.insert_str(0, &prefix);
         }

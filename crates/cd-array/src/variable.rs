@@ -246,6 +246,15 @@ impl Variable {
         if region.is_empty() {
             return Values::empty(self.dtype, &region.shape());
         }
+        // A failed allocation would abort the process, where a failed reservation does not.
+        let bytes = region.len().saturating_mul(self.dtype.size());
+        if bytes > 1 << 30 && Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
+            bail!(
+                Limit,
+                "{:?} values do not fit in memory; select fewer",
+                region.shape()
+            );
+        }
         let values = match &self.data {
             Data::Loaded(values) => values.take(region)?,
             Data::Unread(source) => source.read(region)?,

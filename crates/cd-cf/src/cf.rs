@@ -1,15 +1,19 @@
 //! The methods that this crate adds to labelled arrays.
 
-use cd_array::{DataArray, Result};
+use cd_array::{DataArray, Dataset, Result};
 
-use crate::{Selection, convert};
+use crate::{Selection, convert, data_variables};
 
 mod sealed {
     pub trait Sealed {}
     impl Sealed for cd_array::DataArray {}
+    impl Sealed for cd_array::Dataset {}
 }
 
 /// Selection and units by what the metadata mean. An unread array stays unread.
+///
+/// On a dataset, each part of a selection applies to the arrays that have its axis, and units apply
+/// to the [`data_variables`].
 pub trait Cf: sealed::Sealed + Sized {
     /// Keeps the region, levels and times of `selection`.
     ///
@@ -41,5 +45,33 @@ impl Cf for DataArray {
         let name = array.name().to_owned();
         convert::respell(&name, array.attrs_mut());
         array
+    }
+}
+
+impl Cf for Dataset {
+    fn select(&self, selection: &Selection) -> Result<Self> {
+        selection.apply_to_all(self)
+    }
+
+    fn convert_units(&self, units: &str) -> Result<Self> {
+        let main: Vec<&str> = data_variables(self)
+            .into_iter()
+            .map(DataArray::name)
+            .collect();
+        self.try_map(|array| match main.contains(&array.name()) {
+            true => array
+                .convert_units(units)
+                .map_err(|error| error.context(array.name())),
+            false => Ok(array.clone()),
+        })
+    }
+
+    fn assume_units(&self, units: &str) -> Self {
+        let relabelled = data_variables(self)
+            .into_iter()
+            .map(|array| array.assume_units(units));
+        let mut dataset: Self = self.variables().cloned().chain(relabelled).collect();
+        dataset.attrs_mut().clone_from(self.attrs());
+        dataset
     }
 }

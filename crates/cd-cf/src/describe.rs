@@ -137,6 +137,24 @@ pub(crate) fn levels(name: &str, coord: &Variable, values: &[f64]) -> String {
 }
 
 pub(crate) fn period(axis: &TimeAxis) -> String {
+    if let Some(years) = axis.climatology_extent() {
+        let months = Season::from_months(
+            &axis
+                .dates()
+                .iter()
+                .map(|date| date.month())
+                .collect::<Vec<_>>(),
+        );
+        let months = months.ok().filter(|season| season.months().count() < 12);
+        let months = months
+            .map(|season| format!("{season} "))
+            .unwrap_or_default();
+        return format!(
+            "{months}climatology of {}–{}",
+            years.start().year(),
+            years.end().year()
+        );
+    }
     let Some(extent) = axis.extent() else {
         return String::new();
     };

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use cd_array::{Attribute, Coordinate, DType, DataArray, Dataset, Result, Variable, bail};
 
+use crate::decode::groups;
 use crate::hint;
 
 /// The variables that a CF file needs to hold `dataset`, each without coordinates: the reverse of
@@ -96,14 +97,31 @@ fn coordinate(
     // Bounds inherit their meaning from the coordinate.
     bounds.attrs_mut().retain(|_| false);
     let bounds = DataArray::from_variable(format!("{name}_bnds"), bounds);
+    let link = if coord.hints().get(hint::CLIMATOLOGY).is_some() {
+        "climatology"
+    } else {
+        "bounds"
+    };
     Ok(vec![
-        DataArray::from_variable(name, labels.with_attr("bounds", bounds.name())),
+        DataArray::from_variable(name, labels.with_attr(link, bounds.name())),
         bounds,
     ])
 }
 
 fn data_variable(array: &DataArray, dataset: &Dataset) -> DataArray {
-    let mut data = DataArray::from_variable(array.name(), with_fill(array.variable().clone()));
+    // A variable from a group goes by its own name, where no other has that.
+    let own = groups::split(array.name()).1;
+    let shared = dataset
+        .names()
+        .filter(|name| groups::split(name).1 == own)
+        .count()
+        > 1;
+    let name = if shared {
+        array.name().replace('/', "_")
+    } else {
+        own.to_owned()
+    };
+    let mut data = DataArray::from_variable(name, with_fill(array.variable().clone()));
     let attrs = data.attrs_mut();
     attrs.retain(|name| !["coordinates", "cell_measures", "grid_mapping"].contains(&name));
     let ancillary = attrs.remove("ancillary_variables");

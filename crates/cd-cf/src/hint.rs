@@ -31,3 +31,5 @@ pub(crate) const EXTENT: &str = "extent";
 pub(crate) const SUPPORTING: &str = "supporting";
 /// On a scalar time coordinate: the period that was reduced over, as text.
 pub(crate) const PERIOD: &str = "period";
+/// On a time coordinate: present if its bounds are those of a climatology (CF section 7.4).
+pub(crate) const CLIMATOLOGY: &str = "climatology";

@@ -2,6 +2,7 @@
 
 use cd_array::{DType, DataArray, Dataset, Result, bail};
 
+use crate::decode::groups;
 use crate::hint;
 
 /// The variables that a dataset is about: not its measures, ancillary fields, texts or scalars,
@@ -20,9 +21,12 @@ pub fn data_variables(dataset: &Dataset) -> Vec<&DataArray> {
     }
 }
 
-/// Whether `name` is the name of `array` in any letter case, or its standard name.
+/// Whether `name` is the name of `array` in any letter case, with or without its group, or its standard name.
 pub fn answers_to(array: &DataArray, name: &str) -> bool {
-    array.name().eq_ignore_ascii_case(name) || array.attrs().text("standard_name") == Some(name)
+    let own = [array.name(), groups::split(array.name()).1];
+    own.iter()
+        .any(|own| own.eq_ignore_ascii_case(name.trim_start_matches('/')))
+        || array.attrs().text("standard_name") == Some(name)
 }
 
 /// The variable with this name, else the one that [`answers_to`] it; with no name, the only one of

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use cd_array::{Result, bail, error};
+use cd_array::{Result, bail};
+use rayon::{ThreadPool, ThreadPoolBuildError};
 
-use crate::{Bytes, SystemMemory};
+use crate::{Bytes, Plan, Priority, SystemMemory};
 
 /// More threads than this are taken for a typing error.
 const MOST_THREADS: usize = 4096;
@@ -28,12 +29,18 @@ pub struct Progress {
 /// |---|---|
 /// | [`threads`](Self::threads) | rayon's current pool: all cores |
 /// | [`memory`](Self::memory) | a quarter of the [memory available](SystemMemory) |
+/// | [`priority`](Self::priority) | balanced |
+/// | [`blocks`](Self::blocks) | chosen for each kind of work |
 /// | [`scratch`](Self::scratch) | the system's temporary folder (`TMPDIR`) |
 #[derive(Clone, Default)]
 pub struct Engine {
     threads: Option<usize>,
+    /// Started on first use, and shared by clones.
+    pool: Arc<OnceLock<Result<ThreadPool, ThreadPoolBuildError>>>,
     memory: OnceLock<Bytes>,
     scratch: Option<PathBuf>,
+    pub(crate) priority: Priority,
+    pub(crate) blocks: Vec<(String, usize)>,
     progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     cancelled: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
@@ -49,6 +56,7 @@ impl Engine {
     pub fn threads(self, threads: usize) -> Self {
         Self {
             threads: Some(threads),
+            pool: Arc::default(),
             ..self
         }
     }
@@ -69,6 +77,27 @@ impl Engine {
             scratch: Some(folder.into()),
             ..self
         }
+    }
+
+    /// What to favour within the budget.
+    #[must_use]
+    pub fn priority(self, priority: Priority) -> Self {
+        Self { priority, ..self }
+    }
+
+    /// Cuts `dim` into blocks of `len` wherever it occurs, whatever the chunks and the budget.
+    /// The other dimensions are planned round it. Only writing keeps to whole chunks regardless.
+    #[must_use]
+    pub fn blocks(mut self, dim: impl Into<String>, len: usize) -> Self {
+        self.blocks.push((dim.into(), len));
+        self
+    }
+
+    /// Uses the blocks of `plan` for all work.
+    #[must_use]
+    pub fn follow(self, plan: &Plan) -> Self {
+        let sizes = plan.layout.dims.iter().zip(plan.block_shape());
+        sizes.fold(self, |engine, (dim, len)| engine.blocks(dim, len.max(1)))
     }
 
     /// Calls `report`, from any thread, after each block.
@@ -104,6 +133,14 @@ impl Engine {
             .get_or_init(|| (SystemMemory::measure().available().get() / 4).into())
     }
 
+    /// Fails with [`Cancelled`](cd_array::ErrorKind::Cancelled) if the caller has asked to stop.
+    pub fn check_cancelled(&self) -> Result<()> {
+        if self.cancelled.as_ref().is_some_and(|cancelled| cancelled()) {
+            bail!(Cancelled, "interrupted");
+        }
+        Ok(())
+    }
+
     pub(crate) fn scratch_folder(&self) -> PathBuf {
         self.scratch.clone().unwrap_or_else(std::env::temp_dir)
     }
@@ -121,11 +158,13 @@ impl Engine {
         };
         match self.threads {
             None => work(&meter),
-            Some(threads @ 1..=MOST_THREADS) => rayon::ThreadPoolBuilder::new()
-                .num_threads(threads)
-                .build()
-                .map_err(|cause| error!(Limit, "cannot start {threads} threads: {cause}"))?
-                .install(|| work(&meter)),
+            Some(threads @ 1..=MOST_THREADS) => {
+                let start = || rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+                match self.pool.get_or_init(start) {
+                    Ok(pool) => pool.install(|| work(&meter)),
+                    Err(cause) => bail!(Limit, "cannot start {threads} threads: {cause}"),
+                }
+            }
             Some(threads) => {
                 bail!(
                     InvalidArgument,
@@ -156,14 +195,7 @@ pub(crate) struct Meter<'a> {
 impl Meter<'_> {
     /// Does `work`, which counts for `units`, unless the caller has cancelled.
     pub(crate) fn step<R>(&self, units: usize, work: impl FnOnce() -> Result<R>) -> Result<R> {
-        if self
-            .engine
-            .cancelled
-            .as_ref()
-            .is_some_and(|cancelled| cancelled())
-        {
-            bail!(Cancelled, "interrupted");
-        }
+        self.engine.check_cancelled()?;
         let result = work()?;
         let done = self.done.fetch_add(units as u64, Ordering::Relaxed) + units as u64;
         if let Some(report) = &self.engine.progress {

@@ -1,8 +1,9 @@
 //! Runs work on arrays of any size, block by block, in parallel and within a memory budget.
 //!
 //! An [`Engine`] has two ways through the data. [`stream`](Engine::stream) visits blocks in disk
-//! order, for work that adds up. [`tile`](Engine::tile) hands out a few cells at a time with their
-//! whole series, for work that does not. Either way, each chunk on disk is read once.
+//! order, and [`accumulate`](Engine::accumulate) adds them up cell by cell. [`tile`](Engine::tile)
+//! hands out a few cells at a time with their whole series, for work that does not add up. Either
+//! way each chunk on disk is read once, by a [`Plan`] that [`Engine::plan`] shows beforehand.
 //!
 //! ```
 //! use cd_array::{Variable, ndarray::array};
@@ -18,14 +19,25 @@
 
 #![forbid(unsafe_code)]
 
+mod accumulate;
+mod cuts;
 mod engine;
+mod layout;
 mod memory;
+mod operation;
 mod plan;
-mod spill;
+mod rechunk;
+mod scratch;
 mod stream;
 mod tile;
+mod time_chunk;
 
+pub use accumulate::Accumulator;
 pub use engine::{Engine, Progress};
+pub use layout::Layout;
 pub use memory::{Bytes, SystemMemory};
+pub use operation::{Operation, Priority};
+pub use plan::Plan;
 pub use stream::Block;
 pub use tile::Tile;
+pub use time_chunk::TimeChunk;

@@ -1,10 +1,9 @@
 //! Blocks in disk order.
 
-use cd_array::{Region, Result, Values, Variable};
+use cd_array::{Region, Result, Values, Variable, bail};
 use rayon::prelude::*;
 
-use crate::Engine;
-use crate::plan::Cuts;
+use crate::{Engine, Layout, Operation, Plan};
 
 /// A box of an array's values.
 #[derive(Clone, Debug)]
@@ -37,10 +36,34 @@ impl Engine {
         &self,
         variable: &Variable,
         map: impl Fn(Block) -> Result<R> + Sync,
+        combine: impl FnMut(R) -> Result<()> + Send,
+    ) -> Result<()> {
+        self.stream_by(
+            &self.plan(variable, Operation::General, None)?,
+            variable,
+            map,
+            combine,
+        )
+    }
+
+    /// As [`stream`](Self::stream), with the blocks of `plan`. Fails if that is for another shape.
+    pub fn stream_by<R: Send>(
+        &self,
+        plan: &Plan,
+        variable: &Variable,
+        map: impl Fn(Block) -> Result<R> + Sync,
         mut combine: impl FnMut(R) -> Result<()> + Send,
     ) -> Result<()> {
-        let cuts = Cuts::plan(variable, self, None);
-        let (count, wave) = (cuts.count(), cuts.in_hand(self));
+        if plan.layout.shape != variable.shape() {
+            bail!(
+                Mismatch,
+                "a plan for {} does not fit {}",
+                plan.layout,
+                Layout::of(variable)
+            );
+        }
+        let cuts = plan.cuts();
+        let (count, wave) = (cuts.count(), plan.in_hand());
         self.run(variable.len(), |meter| {
             for start in (0..count).step_by(wave) {
                 let blocks = (start..count.min(start + wave))

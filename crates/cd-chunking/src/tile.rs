@@ -6,15 +6,10 @@ use bytemuck::Pod;
 use cd_array::{DType, Number, Region, Result, Variable, bail};
 use rayon::prelude::*;
 
-use crate::Engine;
+use crate::cuts::Cuts;
 use crate::engine::Meter;
-use crate::plan::Cuts;
-use crate::spill::Spill;
-
-/// The cells in a tile: a whole number of SIMD vectors, and few enough for a core's cache.
-const TILE_CELLS: usize = 64;
-/// Holding more bytes than this at once gains nothing, unless the chunks on disk force it.
-const BATCH_BYTES: usize = 64 << 20;
+use crate::scratch::Scratch;
+use crate::{Engine, Operation, Plan};
 
 /// The whole series of some cells.
 #[derive(Clone, Copy, Debug)]
@@ -53,11 +48,22 @@ impl Engine {
         dim: &str,
         compute: impl Fn(Tile<'_>) -> Result<Vec<R>> + Sync,
     ) -> Result<Vec<R>> {
-        match variable.dtype() {
-            DType::F32 => Tiler::new(self, variable, dim, &compute)?.run::<f32>(),
-            _ => Tiler::new(self, variable, dim, &compute)?.run::<f64>(),
+        // The plan counts on four bytes a value for `f32` alone.
+        let variable = variable.unread().cast(variable.dtype().to_float())?;
+        let tiler = Tiler::new(self, &variable, dim, &compute)?;
+        if variable.dtype() == DType::F32 {
+            tiler.run::<f32>()
+        } else {
+            tiler.run::<f64>()
         }
     }
+}
+
+/// `variable`, unread, with `axis` moved to the front.
+pub(crate) fn steps_first(variable: &Variable, axis: usize) -> Result<Variable> {
+    let mut order = variable.dims().to_vec();
+    order[..=axis].rotate_right(1);
+    variable.unread().transpose(&order)
 }
 
 type Compute<'a, R> = &'a (dyn Fn(Tile<'_>) -> Result<Vec<R>> + Sync);
@@ -70,10 +76,7 @@ struct Tiler<'a, R> {
     /// The cuts of the steps, and of the other axes into patches of cells.
     slabs: Vec<Range<usize>>,
     patches: Cuts,
-    /// How many cells fit in the budget with their series, and how many are worth holding.
-    affordable: usize,
-    batch: usize,
-    in_hand: usize,
+    plan: Plan,
     compute: Compute<'a, R>,
 }
 
@@ -89,25 +92,16 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
         if steps == 0 {
             bail!(EmptySelection, "`{dim}` has no steps");
         }
-        let series_bytes = steps * variable.dtype().to_float().size();
-        let affordable = (engine.budget().get() / 2 / series_bytes).max(1);
-        let mut patches = Cuts::plan(variable, engine, Some((axis, affordable)));
-        let in_hand = patches.in_hand(engine);
+        let plan = engine.plan(variable, Operation::TimeSeries, Some(dim))?;
+        let mut patches = plan.cuts();
         let slabs = patches.0.remove(axis);
-        let mut order = variable.dims().to_vec();
-        order[..=axis].rotate_right(1);
-        let batch = affordable
-            .min((BATCH_BYTES / series_bytes).max(4 * TILE_CELLS * engine.thread_count()));
-        let variable = variable.unread().transpose(&order)?;
         Ok(Self {
             engine,
-            variable,
+            variable: steps_first(variable, axis)?,
             steps,
             slabs,
             patches,
-            affordable,
-            batch,
-            in_hand,
+            plan,
             compute,
         })
     }
@@ -115,22 +109,33 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
     fn run<T: Number + Pod>(&self) -> Result<Vec<R>> {
         let shape = &self.variable.shape()[1..];
         let strides = Region::strides(shape);
-        let patches: Vec<Region> = (0..self.patches.count())
-            .map(|n| self.patches.block(n))
-            .collect();
-        let together = (self.batch / self.patches.largest().max(1)).max(1);
+        let patches: Vec<Region> = self.patches.blocks().collect();
+        let together = (self.plan.batch_cells() / self.plan.block_cells().max(1)).max(1);
         // Reading and computing count alike, since either may take the longer.
         let by_patch = self.engine.run(2 * self.variable.len(), |meter| {
             let batches = patches.chunks(together).map(|batch| match batch {
-                [patch] if patch.len() > self.affordable => self.through_file::<T>(patch, meter),
+                [patch] if patch.len() > self.plan.affordable_cells() => {
+                    self.through_file::<T>(patch, meter)
+                }
                 _ => self.in_memory::<T>(batch, meter),
             });
             batches.collect::<Result<Vec<Vec<R>>>>()
         })?;
-        let places = patches.iter().flat_map(|patch| patch.offsets(&strides));
-        let mut placed: Vec<(usize, R)> = places.zip(by_patch.into_iter().flatten()).collect();
-        placed.sort_unstable_by_key(|&(place, _)| place);
-        Ok(placed.into_iter().map(|(_, result)| result).collect())
+        let mut results: Vec<R> = by_patch.into_iter().flatten().collect();
+        // Each swap puts one result in its place, so no second copy of them all is needed.
+        let mut places: Vec<usize> = patches
+            .iter()
+            .flat_map(|patch| patch.offsets(&strides))
+            .collect();
+        for here in 0..places.len() {
+            while let there = places[here]
+                && there != here
+            {
+                results.swap(here, there);
+                places.swap(here, there);
+            }
+        }
+        Ok(results)
     }
 
     fn read<T: Number>(
@@ -153,7 +158,7 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
             .flat_map(|patch| self.slabs.iter().map(move |slab| (patch, slab)))
             .collect();
         let mut held: Vec<Vec<T>> = Vec::new();
-        for wave in wanted.chunks(self.in_hand) {
+        for wave in wanted.chunks(self.plan.in_hand()) {
             let read = wave
                 .par_iter()
                 .with_max_len(1)
@@ -167,21 +172,32 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
     }
 
     fn through_file<T: Number + Pod>(&self, patch: &Region, meter: &Meter<'_>) -> Result<Vec<R>> {
-        let spill = Spill::create(
-            self.engine.scratch_folder(),
-            self.steps,
+        // Each band of cells is one run of the file, step after step, and is read back in one piece.
+        let (file, cells, width) = (
+            Scratch::create(self.engine.scratch_folder())?,
             patch.len(),
-            self.batch,
-        )?;
-        for wave in self.slabs.chunks(self.in_hand) {
-            let slabs = wave.par_iter().with_max_len(1);
-            slabs.try_for_each(|slab| {
-                spill.write(slab.start, &self.read::<T>(patch, slab, meter)?)
+            self.plan.batch_cells(),
+        );
+        let bands = || {
+            (0..cells)
+                .step_by(width)
+                .map(|start| start..cells.min(start + width))
+        };
+        for wave in self.slabs.chunks(self.plan.in_hand()) {
+            wave.par_iter().with_max_len(1).try_for_each(|slab| {
+                let (rows, mut piece) = (self.read::<T>(patch, slab, meter)?, Vec::new());
+                bands().try_for_each(|band| {
+                    piece.clear();
+                    rows.chunks(cells)
+                        .for_each(|row| piece.extend_from_slice(&row[band.clone()]));
+                    file.write(band.start * self.steps + slab.start * band.len(), &piece)
+                })
             })?;
         }
         let (mut results, mut rows) = (Vec::new(), [Vec::<T>::new()]);
-        for band in spill.bands() {
-            spill.read(&band, &mut rows[0])?;
+        for band in bands() {
+            rows[0].resize(self.steps * band.len(), T::zeroed());
+            file.read(band.start * self.steps, &mut rows[0])?;
             results.extend(self.compute(&[(&rows, band.len())], meter)?);
         }
         Ok(results)
@@ -193,15 +209,14 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
         matrices: &[(&[Vec<T>], usize)],
         meter: &Meter<'_>,
     ) -> Result<Vec<R>> {
-        // A tile and the kernel's own copies of it take a quarter of the budget at most.
-        let width = (self.affordable / (16 * self.engine.thread_count())).clamp(1, TILE_CELLS);
+        let width = self.plan.tile_cells();
         let tiles = matrices.iter().flat_map(|&(slabs, cells)| {
             (0..cells)
                 .step_by(width)
                 .map(move |start| (slabs, cells, start..cells.min(start + width)))
         });
         let tiles: Vec<_> = tiles.collect();
-        let results = tiles.par_iter().with_max_len(4).map_init(
+        let results = tiles.par_iter().with_max_len(2).map_init(
             Vec::new,
             |values, (slabs, cells, columns)| {
                 meter.step(self.steps * columns.len(), || {

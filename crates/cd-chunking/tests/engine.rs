@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
-use cd_array::{Chunks, DType, ErrorKind, Region, Result, Source, Values, Variable};
-use cd_chunking::{Bytes, Engine};
+use cd_array::{Chunks, DType, ErrorKind, Number, Region, Result, Source, Values, Variable};
+use cd_chunking::{Accumulator, Bytes, Engine, Layout, Operation, Priority, TimeChunk};
 use proptest::prelude::*;
 
 const SHAPE: [usize; 3] = [30, 11, 17];
@@ -58,6 +58,27 @@ fn all_series(engine: &Engine, variable: &Variable, dim: &str) -> Result<Vec<Vec
     })
 }
 
+struct Total;
+
+impl Accumulator for Total {
+    type Sums = Vec<f64>;
+
+    fn start(&self, cells: usize) -> Vec<f64> {
+        vec![0.0; cells]
+    }
+    fn add<T: Number>(&self, sums: &mut Vec<f64>, _: usize, values: &[T]) {
+        sums.iter_mut()
+            .zip(values)
+            .for_each(|(sum, value)| *sum += value.as_());
+    }
+    fn merge(&self, sums: &mut Vec<f64>, later: Vec<f64>) {
+        self.add(sums, 0, &later);
+    }
+    fn finish(&self, sums: Vec<f64>) -> Vec<f64> {
+        sums
+    }
+}
+
 proptest! {
     #[test]
     fn every_value_arrives_once_and_every_chunk_is_read_once(
@@ -78,7 +99,14 @@ proptest! {
         prop_assert_eq!(reads.swap(0, Relaxed), chunks);
 
         let series = all_series(&engine, &variable, DIMS[along]).unwrap();
+        prop_assert_eq!(reads.swap(0, Relaxed), chunks);
+
+        let groups: Vec<usize> = (0..SHAPE[along]).map(|step| step % 3).collect();
+        let totals = engine.accumulate(&variable, DIMS[along], &groups, &Total).unwrap();
+        let expected = (0..3).flat_map(|group| series.iter().map(move |own| own[group..].iter().step_by(3).sum()));
+        prop_assert_eq!(totals, expected.collect::<Vec<f64>>());
         prop_assert_eq!(reads.load(Relaxed), chunks);
+
         let mut order = DIMS;
         order[along..].rotate_left(1);
         prop_assert_eq!(series.concat(), variable.transpose(&order).unwrap().to_vec::<f64>().unwrap());
@@ -137,4 +165,92 @@ fn amounts_of_memory_parse() {
     for text in ["", "MB", "-1GB", "5 parsecs", "nan"] {
         assert!(text.parse::<Bytes>().is_err(), "{text}");
     }
+}
+
+#[test]
+fn the_engine_runs_the_plans_that_it_shows() -> Result<()> {
+    let (variable, reads) = chunked([2, 11, 17]);
+    assert_eq!(Layout::of(&variable).bytes_per_step("a")?.get(), 748);
+    assert_eq!(
+        Layout::of(&variable).to_string(),
+        "30 × 11 × 17 (a, b, c), 22 kB, in 15 chunks of 2 × 11 × 17 (1.5 kB)"
+    );
+    let engine = Engine::new().threads(1).memory(1_000_000);
+    let from_disk = engine.plan_from_disk(
+        &variable,
+        "a",
+        &TimeChunk::new().target(4000).least_count(3),
+    )?;
+    for (engine, shape, rereads) in [
+        (engine.clone(), [6, 11, 17], 1),
+        (
+            engine.clone().memory(400_000).priority(Priority::Memory),
+            [4, 11, 17],
+            1,
+        ),
+        (engine.clone().follow(&from_disk), [4, 11, 17], 1),
+        (
+            engine.clone().blocks("a", 10).blocks("b", 4),
+            [10, 4, 17],
+            3,
+        ),
+    ] {
+        let plan = engine.plan(&variable, Operation::General, None)?;
+        assert_eq!(
+            (plan.block_shape(), plan.reads_per_chunk()),
+            (shape.to_vec(), rereads as f64)
+        );
+        let mut blocks = Vec::new();
+        engine.stream(
+            &variable,
+            |block| Ok(block.region.shape()),
+            |shape| {
+                blocks.push(shape);
+                Ok(())
+            },
+        )?;
+        assert_eq!(
+            (&blocks[0], blocks.len()),
+            (&plan.block_shape(), plan.block_count())
+        );
+        assert_eq!(reads.swap(0, Relaxed), 15 * rereads);
+    }
+    let tiled = |budget: usize| {
+        Engine::new()
+            .memory(budget)
+            .plan(&variable, Operation::TRENDS, Some("a"))
+    };
+    assert_eq!(
+        [tiled(10_000)?, tiled(1_000_000)?].map(|plan| plan.uses_temporary_file()),
+        [true, false]
+    );
+    Ok(())
+}
+
+#[test]
+fn rechunking_maps_to_series_reads_each_map_once() -> Result<()> {
+    for budget in [20_000, 100_000_000] {
+        let (by_step, reads) = chunked([1, 11, 17]);
+        let engine = Engine::new().threads(2).memory(budget);
+        let by_cell = engine.rechunk(&by_step, &[30, 2, 3])?;
+        let aligned = |block: cd_chunking::Block| {
+            let starts: Vec<usize> = block
+                .region
+                .axes()
+                .iter()
+                .filter_map(|at| at.iter().next())
+                .collect();
+            Ok(starts[0] == 0 && starts[1].is_multiple_of(2) && starts[2].is_multiple_of(3))
+        };
+        engine.stream(&by_cell, aligned, |aligned| {
+            assert!(aligned);
+            Ok(())
+        })?;
+        assert_eq!(reads.load(Relaxed), 30);
+        assert_eq!(
+            by_cell.isel("c", [16, 2])?.to_values()?,
+            by_step.isel("c", [16, 2])?.to_values()?
+        );
+    }
+    Ok(())
 }

@@ -94,6 +94,26 @@ impl Summary {
             .fact("end", format!("{:#}", dates.end()))
     }
 
+    /// The shape of a result in memory, its gaps and its range.
+    pub(crate) fn values(&mut self, result: &DataArray) -> &mut Self {
+        let values = result
+            .as_values()
+            .and_then(|values| values.as_array::<f64>()?.as_slice())
+            .unwrap_or_default();
+        self.row("result", result.sizes())
+            .fact("dims", result.dims())
+            .fact("shape", result.shape());
+        self.both(
+            "missing",
+            values.iter().filter(|value| value.is_nan()).count(),
+        );
+        self.range(
+            "range",
+            values,
+            result.attrs().text("units").unwrap_or_default(),
+        )
+    }
+
     /// The least and the greatest of `values`, as a row under `key` and as facts with that prefix.
     pub(crate) fn range(&mut self, key: &str, values: &[f64], units: &str) -> &mut Self {
         let [low, high] =

@@ -5,7 +5,7 @@ use std::io::Write;
 use cd_array::{DType, DataArray, Dataset, Region, Result, Variable, error};
 use cd_chunking::Engine;
 
-use crate::labels::{check_cancelled, dates, row_major_pieces};
+use crate::labels::{dates, row_major_pieces};
 use crate::staged::unwritable;
 
 /// Writes one row for each combination of the dimensions. A variable that lacks a dimension is
@@ -33,7 +33,7 @@ pub(crate) fn write(dataset: &Dataset, out: &mut dyn Write, engine: &Engine) -> 
         .write_record(columns.iter().map(|(name, _)| inert(name.clone())))
         .map_err(failed)?;
     for piece in row_major_pieces(&shape, columns.len(), engine) {
-        check_cancelled(engine)?;
+        engine.check_cancelled()?;
         let cells = columns
             .iter()
             .map(|(_, column)| Cells::read(column, &dims, &piece));

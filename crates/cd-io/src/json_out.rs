@@ -6,7 +6,7 @@ use cd_array::{Attributes, DType, DataArray, Dataset, Region, Result, Variable};
 use cd_chunking::Engine;
 use serde_json::{Map, Value, json};
 
-use crate::labels::{check_cancelled, dates, row_major_pieces};
+use crate::labels::{dates, row_major_pieces};
 use crate::staged::unwritable;
 
 pub(crate) fn write(dataset: &Dataset, out: &mut dyn Write, engine: &Engine) -> Result<()> {
@@ -103,7 +103,7 @@ fn nested(variable: &Variable, out: &mut dyn Write, engine: &Engine) -> Result<(
             .count()
     };
     for piece in row_major_pieces(shape, 1, engine) {
-        check_cancelled(engine)?;
+        engine.check_cancelled()?;
         let written = variable
             .read(&piece)?
             .texts()

@@ -53,9 +53,3 @@ pub(crate) fn row_major_pieces(shape: &[usize], columns: usize, engine: &Engine)
             .collect()
     })
 }
-
-/// Fails if the caller has cancelled, which the engine tells by refusing an empty piece of work.
-pub(crate) fn check_cancelled(engine: &Engine) -> Result<()> {
-    let quiet = engine.clone().on_progress(|_| {});
-    quiet.stream(&Variable::scalar(0_u8), |_| Ok(()), Ok)
-}

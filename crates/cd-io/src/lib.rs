@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod chunk_shape;
 mod csv_in;
 mod csv_out;
 mod inputs;

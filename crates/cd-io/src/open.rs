@@ -115,20 +115,18 @@ impl OpenOptions {
                     .iter()
                     .any(|name| cd_cf::answers_to(array, name))
         };
-        let decoded = match signature::input(path)? {
-            Input::NetCdf => netcdf::read(path).and_then(|raw| cd_cf::decode(&raw, wanted)),
-            Input::Table => {
-                csv_in::read(path, &self.csv, wanted).and_then(|raw| cd_cf::decode(&raw, wanted))
-            }
+        let raw = match signature::input(path)? {
+            Input::NetCdf => netcdf::read(path),
+            Input::Table => csv_in::read(path, &self.csv, wanted),
             #[cfg(feature = "zarr")]
-            Input::Zarr => zarr::read(path).and_then(|raw| zarr::decode(&raw, wanted)),
+            Input::Zarr => zarr::read(path),
             #[cfg(not(feature = "zarr"))]
             Input::Zarr => Err(cd_array::error!(
                 Format,
                 "reading Zarr needs the feature `zarr`"
             )),
         };
-        decoded
+        raw.and_then(|raw| cd_cf::decode(&raw, wanted))
             .map_err(|error| error.context(path.display()))?
             .try_map(|array| {
                 let mut array = self

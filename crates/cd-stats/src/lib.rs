@@ -22,14 +22,17 @@
 
 mod labelled;
 mod lanes;
+mod percentile;
 mod stl;
 #[cfg(test)]
 mod synthetic;
 mod trend;
 
 pub use labelled::{
-    Decomposition, RegionalTrend, SpatialOptions, Statistics, TimeWeights, TrendMap, Weights,
+    Decomposition, RegionalTrend, SpatialOptions, Stat, Statistics, TimeOptions, TimeWeights,
+    TrendMap, Weights,
 };
+pub use percentile::percentile;
 pub use stl::{StlFit, StlOptions, stl};
 pub(crate) use trend::{CellTrend, TrendKernel};
 pub use trend::{

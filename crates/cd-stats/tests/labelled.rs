@@ -8,7 +8,8 @@ use cd_array::{DataArray, ErrorKind, Result, Variable};
 use cd_cf::{Cf, Pick, Season, Selection, TimeAxis, describe_selection};
 use cd_chunking::Engine;
 use cd_stats::{
-    Method, Per, SpatialOptions, Statistics, StlOptions, TimeWeights, TrendOptions, Weights,
+    Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,
+    TrendOptions, Weights,
 };
 
 fn dated(array: DataArray, stamps: Vec<f64>, units: &str, calendar: &str) -> DataArray {
@@ -371,5 +372,72 @@ fn series_that_cannot_be_analysed_say_why() -> Result<()> {
         repeated.to_string().contains("2000-02-16 twice"),
         "{repeated}"
     );
+    Ok(())
+}
+
+#[test]
+fn statistics_over_time_skip_gaps_and_weigh_by_duration() -> Result<()> {
+    // January, February and April of a common year have 31, 28 and 30 days.
+    let values = array![
+        [1e9 + 1.0, f64::NAN],
+        [1e9 + 2.0, f64::NAN],
+        [f64::NAN, f64::NAN], [1e9 + 6.0, f64::NAN]
+    ];
+    let field = dated(
+        DataArray::new("x", ["time", "n"], values)?,
+        vec![0.0, 1.0, 2.0, 3.0],
+        "months since 2001-01-15",
+        "noleap",
+    );
+    let (mean, square) = (267.0 / 89.0, 1223.0_f64 / 89.0);
+    for engine in [
+        Engine::new().threads(1),
+        Engine::new().threads(3).blocks("time", 1),
+    ] {
+        let options = TimeOptions::new().engine(engine);
+        for (stat, expected) in [
+            ("mean", 1e9 + mean),
+            ("std", (square - mean * mean).sqrt()),
+            ("min", 1e9 + 1.0),
+            ("max", 1e9 + 6.0),
+            ("sum", 3e9 + 9.0),
+            ("median", 1e9 + 2.0),
+            ("p75", 1e9 + 4.0),
+            ("p100", 1e9 + 6.0),
+        ] {
+            assert_close(
+                &field.time_stat(stat.parse()?, &options)?,
+                &[expected, f64::NAN],
+                1e-15 * expected,
+            );
+        }
+        let alike = field.time_stat(Stat::Std, &options.weights(TimeWeights::None))?;
+        assert_close(
+            &alike.convert_units("degC")?,
+            &[(14.0_f64 / 3.0).sqrt(), f64::NAN],
+            1e-15,
+        );
+    }
+    assert!("p101".parse::<Stat>().is_err());
+    Ok(())
+}
+
+#[test]
+fn a_climatology_starts_in_january_whenever_the_data_do() -> Result<()> {
+    let field = monthly(40, |month, _| month as f64)
+        .isel("time", 9..40)?
+        .transpose(&["lat", "time", "lon"])?;
+    let cycle = field.climatology(&TimeOptions::new())?;
+    assert_eq!(cycle.dims(), ["lat", "time", "lon"]);
+    let expected = [
+        24.0, 25.0, 26.0, 27.0, 22.0, 23.0, 24.0, 25.0, 26.0, 21.0, 22.0, 23.0,
+    ];
+    assert_close(&cycle.isel("lat", 0)?.isel("lon", 0)?, &expected, 1e-12);
+    let saved = cd_cf::decode(&cd_cf::encode(&cycle.into())?, |_| true)?.variable("air")?;
+    assert_eq!(
+        describe_selection(&saved),
+        "global, climatology of 2000–2003"
+    );
+    assert_eq!(TimeAxis::of(&saved)?.dates()[11].to_string(), "2001-12-16");
     Ok(())
 }

@@ -3,7 +3,7 @@
 use cd_array::{DataArray, Result};
 use cd_cf::{GridKind, describe_selection};
 use cd_plot::{Figure, LineStyle};
-use cd_stats::{Decomposition, RegionalTrend, TrendMap};
+use cd_stats::{Decomposition, RegionalTrend, SpatialOptions, Statistics, TrendMap};
 use cd_units::Unit;
 
 mod sealed {
@@ -22,12 +22,18 @@ pub trait ToFigure: sealed::Sealed {
     fn figure(&self) -> Result<Figure>;
 }
 
-/// A map if the array has a horizontal grid, and else a line.
+/// A map of one step of a field, the area mean of several steps, and a line for a series.
 impl ToFigure for DataArray {
     fn figure(&self) -> Result<Figure> {
         let stations =
             cd_cf::Grid::of(self).is_ok_and(|grid| grid.kind() == GridKind::Unstructured);
-        match cd_cf::horizontal_dims(self)?.len() {
+        let horizontal = cd_cf::horizontal_dims(self)?;
+        let time = cd_cf::Axes::of(self)
+            .time()
+            .and_then(|name| self.coord(name))
+            .map_or(1, |time| time.len());
+        match horizontal.len() {
+            1.. if time > 1 => Figure::line(&self.spatial_mean(&SpatialOptions::new())?),
             2 => Figure::map(self),
             1 if stations => Figure::map(self),
             _ => Figure::line(self),

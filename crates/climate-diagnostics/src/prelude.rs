@@ -11,7 +11,8 @@ pub use cd_io::{OpenOptions, Save, SaveOptions, open};
 pub use cd_plot::{Colormap, Figure, Projection};
 #[cfg(feature = "stats")]
 pub use cd_stats::{
-    Method, Per, SpatialOptions, Statistics, StlOptions, TimeWeights, TrendOptions, Weights,
+    Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,
+    TrendOptions, Weights,
 };
 
 #[cfg(all(feature = "stats", feature = "plot"))]

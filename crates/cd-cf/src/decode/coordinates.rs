@@ -4,7 +4,7 @@ use cd_array::{Coordinate, DataArray, Dataset, Result, Variable};
 
 use super::values::{self, Use};
 use crate::axes::{Direction, EAST, NORTH};
-use crate::{Axes, TimeAxis, TimeUnits, convert};
+use crate::{Axes, TimeAxis, TimeUnits, convert, hint};
 
 /// A raw variable as a coordinate. One along at most one dimension is read; a larger one is not.
 pub(super) fn decode(raw: &DataArray, file: &Dataset) -> Result<Coordinate> {
@@ -20,6 +20,7 @@ pub(super) fn decode(raw: &DataArray, file: &Dataset) -> Result<Coordinate> {
     let mut coord = Coordinate::from(settle(raw)?);
     let structural = [
         "bounds",
+        "climatology",
         "coordinates",
         "formula_terms",
         "cell_measures",
@@ -27,7 +28,14 @@ pub(super) fn decode(raw: &DataArray, file: &Dataset) -> Result<Coordinate> {
     ];
     coord.attrs_mut().retain(|name| !structural.contains(&name));
     convert::respell(name, coord.attrs_mut());
-    let Some(wanted) = raw.attrs().text("bounds") else {
+    let climatology = raw
+        .attrs()
+        .text("climatology")
+        .filter(|name| file.get(name).is_some());
+    if climatology.is_some() {
+        coord.hints_mut().set(hint::CLIMATOLOGY, 1_u8);
+    }
+    let Some(wanted) = climatology.or(raw.attrs().text("bounds")) else {
         return Ok(coord);
     };
     match file.get(wanted).map(|bounds| shaped_for(bounds, raw)) {
@@ -129,7 +137,7 @@ fn report_assumptions(name: &str, coord: &Coordinate, axis: &TimeAxis) -> Result
     {
         log::warn!("`{name}` is in year 0, which marks a climatology");
     }
-    if coord.bounds().is_none() {
+    if coord.bounds().is_none() || axis.climatology_extent().is_some() {
         return Ok(());
     }
     let stamped = TimeAxis::from_coordinate(name, &coord.variable().clone().into())?;

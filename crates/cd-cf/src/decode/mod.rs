@@ -1,6 +1,7 @@
 //! From the raw variables of a file to labelled arrays.
 
 mod coordinates;
+pub(crate) mod groups;
 mod references;
 mod values;
 
@@ -13,7 +14,7 @@ use crate::{convert, hint};
 use values::Use;
 
 /// Decodes those variables of `raw` that pass `wanted`. `raw` holds every variable of a file as it
-/// is stored, without coordinates.
+/// is stored, without coordinates. A variable in a group is named `group/variable`.
 ///
 /// Each data variable is unpacked, gets NaN for its missing values, and is given its coordinates
 /// with their bounds, its cell areas and its grid mapping. Time is dated at the middle of its
@@ -30,24 +31,32 @@ use values::Use;
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 pub fn decode(raw: &Dataset, wanted: impl Fn(&DataArray) -> bool) -> Result<Dataset> {
-    let (descriptive, supporting) = (references::descriptive(raw), references::supporting(raw));
-    let mut file = File {
-        raw,
-        coords: HashMap::new(),
-    };
-    let data = raw
-        .variables()
-        .filter(|array| !descriptive.contains(array.name()) && wanted(array));
-    let decoded = data.map(|array| {
-        let mut decoded = file
-            .decode(array)
-            .map_err(|error| error.context(array.name()))?;
-        if supporting.contains(array.name()) {
-            decoded.hints_mut().set(hint::SUPPORTING, 1_u8);
+    let mut arrays = Vec::new();
+    for group in groups::groups(raw) {
+        let scope = groups::scope(raw, group);
+        let (descriptive, supporting) = (
+            references::descriptive(&scope),
+            references::supporting(&scope),
+        );
+        let mut file = File {
+            raw: &scope,
+            coords: HashMap::new(),
+        };
+        for array in scope
+            .variables()
+            .filter(|array| !descriptive.contains(array.name()))
+        {
+            let name = format!("{group}{}", array.name());
+            if raw.get(&name).is_some_and(&wanted) {
+                let mut decoded = file.decode(array).map_err(|error| error.context(&name))?;
+                if supporting.contains(array.name()) {
+                    decoded.hints_mut().set(hint::SUPPORTING, 1_u8);
+                }
+                arrays.push(decoded.with_name(name));
+            }
         }
-        Ok(decoded)
-    });
-    let mut dataset: Dataset = decoded.collect::<Result<_>>()?;
+    }
+    let mut dataset: Dataset = arrays.into_iter().collect();
     dataset.attrs_mut().clone_from(raw.attrs());
     dataset.attrs_mut().remove("coordinates");
     Ok(dataset)

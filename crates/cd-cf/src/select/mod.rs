@@ -6,13 +6,13 @@ mod pick;
 mod surface;
 mod time;
 
-use cd_array::{DType, DataArray, Label, Result, Variable, bail};
+use cd_array::{DType, DataArray, Dataset, ErrorKind, Label, Result, Variable, bail};
 
 pub use pick::Pick;
 pub use surface::Surface;
 
 use crate::grid::edges;
-use crate::{Axes, Season, TimeRange, hint};
+use crate::{Axes, Levels, Season, TimeRange, hint};
 use line::Line;
 use time::When;
 
@@ -116,6 +116,53 @@ impl Selection {
     pub fn sel(mut self, name: impl Into<String>, labels: impl ToString) -> Self {
         self.others.push((name.into(), labels.to_string()));
         self
+    }
+
+    /// Applies each part to the arrays that have its axis. Fails if none has.
+    pub(crate) fn apply_to_all(&self, dataset: &Dataset) -> Result<Dataset> {
+        let nothing = Self::new;
+        let others = self.others.iter().map(|other| Self {
+            others: vec![other.clone()],
+            ..nothing()
+        });
+        let mut parts = others.chain([
+            Self {
+                when: self.when,
+                ..nothing()
+            },
+            Self {
+                level: self.level.clone(),
+                ..nothing()
+            },
+            Self {
+                lat: self.lat.clone(),
+                lon: self.lon.clone(),
+                surface: self.surface,
+                ..nothing()
+            },
+        ]);
+        parts.try_fold(dataset.clone(), |dataset, part| {
+            // The height of a surface field is no level to choose among, beside fields that have some.
+            let layered = |array: &DataArray| Levels::of(array).is_some();
+            let only_layered = part.level.is_some() && dataset.variables().any(layered);
+            let (mut applied, mut lacking) = (false, None);
+            let narrowed = dataset.try_map(|array| {
+                match (!only_layered || layered(array)).then(|| part.apply(array)) {
+                    Some(Err(error))
+                        if matches!(
+                            error.kind(),
+                            ErrorKind::MissingAxis | ErrorKind::UnknownName
+                        ) =>
+                    {
+                        lacking.get_or_insert(error);
+                        Ok(array.clone())
+                    }
+                    Some(result) => result.inspect(|_| applied = true),
+                    None => Ok(array.clone()),
+                }
+            })?;
+            lacking.filter(|_| !applied).map_or(Ok(narrowed), Err)
+        })
     }
 
     pub(crate) fn apply(&self, array: &DataArray) -> Result<DataArray> {

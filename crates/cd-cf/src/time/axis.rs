@@ -30,6 +30,8 @@ pub struct TimeAxis {
     instants: Vec<i64>,
     /// Both ends are the step's own instant where its bounds are not sound.
     spans: Option<Vec<[i64; 2]>>,
+    /// The first and the last moment that went into each step of a climatology.
+    climatology: Option<Vec<[i64; 2]>>,
     vertex_dim: String,
     attrs: Attributes,
     hints: Attributes,
@@ -83,6 +85,7 @@ impl TimeAxis {
                 .collect::<Result<_>>()
                 .map_err(|error| error.context(name))?,
             spans: None,
+            climatology: None,
             vertex_dim: "bnds".to_owned(),
             attrs: attrs.clone(),
             hints: coord.hints().clone(),
@@ -102,6 +105,17 @@ impl TimeAxis {
             .text("units")
             .map(|text| TimeUnits::parse(text, self.calendar()));
         let units = own.and_then(Result::ok).unwrap_or(self.units);
+        if self.hints.get(hint::CLIMATOLOGY).is_some() {
+            let ends = bounds
+                .to_vec::<f64>()?
+                .into_iter()
+                .map(|end| units.instant(end, bounds.dtype()));
+            self.climatology = ends
+                .collect::<Result<Vec<i64>>>()
+                .ok()
+                .map(|ends| ends.as_chunks().0.to_vec());
+            return Ok(());
+        }
         let sound = |pair: &[f64], stamp: i64| {
             let [a, b] = [0, 1].map(|end| units.instant(pair[end], bounds.dtype()).ok());
             let (start, end) = (a?.min(b?), a?.max(b?));
@@ -292,6 +306,7 @@ impl TimeAxis {
             dim,
             instants,
             spans: None,
+            climatology: None,
             ..self.clone()
         }
     }
@@ -307,6 +322,25 @@ impl TimeAxis {
             spans: Some(spans),
             ..self.with_instants(middles)
         }
+    }
+
+    /// The axis of a climatology: steps at these `instants` of one year, each standing for the same
+    /// part of all the years from the start to the end of its span.
+    #[must_use]
+    pub fn with_climatology(&self, instants: Vec<i64>, spans: Vec<[i64; 2]>) -> Self {
+        Self {
+            climatology: Some(spans),
+            ..self.with_instants(instants)
+        }
+    }
+
+    /// The first and the last date that went into a climatology. `None` for any other axis.
+    pub fn climatology_extent(&self) -> Option<std::ops::RangeInclusive<DateTime>> {
+        let ends = self.climatology.as_ref()?.as_flattened();
+        Some(
+            self.calendar().date(*ends.iter().min()?)
+                ..=self.calendar().date(ends.iter().max()? - 1),
+        )
     }
 
     /// The same dates, to be counted from the epoch of `other`. Fails if the calendars differ.
@@ -343,11 +377,15 @@ impl TimeAxis {
             "climatology",
         ];
         time.attrs_mut().retain(|name| !stale.contains(&name));
+        time.hints_mut().remove(hint::CLIMATOLOGY);
+        if self.climatology.is_some() {
+            time.hints_mut().set(hint::CLIMATOLOGY, 1_u8);
+        }
         let time = Coordinate::from(
             time.with_attr("units", self.units.portable().to_string())
                 .with_attr("calendar", self.calendar().to_string()),
         );
-        let Some(spans) = self.spans() else {
+        let Some(spans) = self.spans().or(self.climatology.as_deref()) else {
             return Ok(time);
         };
         let ends = encode(spans.as_flattened(), &[&shape[..], &[2]].concat())?;

@@ -4,7 +4,7 @@ use clap::Args;
 use climate_diagnostics::Result;
 use climate_diagnostics::array::Coordinate;
 use climate_diagnostics::cf::{self, Axes, Grid, TimeAxis};
-use climate_diagnostics::chunking::Bytes;
+use climate_diagnostics::chunking::Layout;
 use climate_diagnostics::io::expand_inputs;
 use climate_diagnostics::prelude::*;
 use serde_json::{Map, Value, json};
@@ -58,7 +58,7 @@ impl Info {
             let variable = json!({
                 "long_name": attrs.text("long_name"), "standard_name": attrs.text("standard_name"),
                 "units": attrs.text("units"), "dims": array.dims(), "shape": array.shape(),
-                "dtype": array.dtype().to_string(), "chunks": chunk_shape(array),
+                "dtype": array.dtype().to_string(), "chunks": Layout::of(array).chunk_shape(),
                 "grid": Grid::of(array).ok().map(|grid| grid.kind().to_string()), "axes": facts,
             });
             variables.insert(array.name().to_owned(), variable);
@@ -80,31 +80,25 @@ fn heading(array: &DataArray) -> String {
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }
 
-fn chunk_shape(array: &DataArray) -> Option<Vec<usize>> {
-    let shape: Vec<usize> = array
-        .chunks()
-        .iter()
-        .map(|chunks| chunks.longest())
-        .collect();
-    shape.iter().any(|&len| len > 1).then_some(shape)
-}
-
 fn storage(array: &DataArray) -> String {
+    let layout = Layout::of(array);
     let stored = array
         .hints()
         .text(cf::hint::STORED_TYPE)
         .unwrap_or_default();
-    let chunks = chunk_shape(array).map_or("not chunked".to_owned(), |shape| {
-        format!(
-            "chunks of {}",
-            shape
-                .iter()
-                .map(usize::to_string)
-                .collect::<Vec<_>>()
-                .join(" × ")
-        )
-    });
-    let size = Bytes::from(array.len() * array.dtype().size());
+    let chunks = layout
+        .chunk_shape()
+        .map_or("not chunked".to_owned(), |shape| {
+            format!(
+                "chunks of {}",
+                shape
+                    .iter()
+                    .map(usize::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" × ")
+            )
+        });
+    let size = layout.bytes();
     format!("{} {stored}, {chunks}, {size} in memory", array.sizes())
 }
 

@@ -1,8 +1,12 @@
 //! The commands. Each is a call into the library and a summary of what came back.
 
+mod chunks;
+mod climatology;
+mod convert;
 mod decompose;
 mod demo;
 mod info;
+mod map;
 mod series;
 mod trend;
 mod trend_map;
@@ -27,6 +31,14 @@ pub(crate) enum Command {
     Trend(trend::RegionTrend),
     /// The trend of every cell, and where it is significant
     TrendMap(trend_map::TrendMap),
+    /// A statistic over time at every cell
+    Map(map::Map),
+    /// The mean annual cycle, January first
+    Climatology(climatology::Climatology),
+    /// Subset, convert units, rechunk, or change the format
+    Convert(convert::Convert),
+    /// Show the chunks on disk, and the plan for each kind of work
+    Chunks(chunks::Chunks),
 }
 
 impl Command {
@@ -38,6 +50,10 @@ impl Command {
             Self::Decompose(command) => command.run(engine),
             Self::Trend(command) => command.run(engine),
             Self::TrendMap(command) => command.run(engine),
+            Self::Map(command) => command.run(engine),
+            Self::Climatology(command) => command.run(engine),
+            Self::Convert(command) => command.run(engine),
+            Self::Chunks(command) => command.run(engine),
         }
     }
 }

@@ -18,9 +18,9 @@ pub(crate) struct Files {
     /// NetCDF files, Zarr stores, CSV tables, folders or globs; several are joined by time
     #[arg(required = true, value_name = "INPUT")]
     pub(crate) inputs: Vec<PathBuf>,
-    /// The variable's name or standard name [default: the only one]
+    /// The variable's name or standard name [default: the only one]; convert takes several
     #[arg(long, value_name = "NAME")]
-    var: Option<String>,
+    var: Vec<String>,
     /// Override a wrong or absent units label
     #[arg(long, value_name = "UNITS")]
     assume_units: Option<String>,
@@ -127,8 +127,14 @@ pub(crate) struct Field {
 impl Input {
     /// Opens and selects the variable, with the cell areas of the file `areas` if there is one.
     pub(crate) fn field(&self, areas: Option<&Path>) -> Result<Field> {
+        if self.files.var.len() > 1 {
+            return Err(Error::new(
+                ErrorKind::InvalidArgument,
+                "this command takes one --var",
+            ));
+        }
         let dataset = self.files.open()?;
-        let array = find_variable(&dataset, self.files.var.as_deref());
+        let array = find_variable(&dataset, self.files.var.first().map(String::as_str));
         let mut array = array.map_err(|error| self.files.blame(error))?;
         if let Some(path) = areas {
             let file = open(path)?;
@@ -143,11 +149,29 @@ impl Input {
         })
     }
 
-    /// Selects from `array`, and converts its units.
-    pub(crate) fn narrow(&self, array: &DataArray) -> Result<DataArray> {
-        let selected = array.select(&self.subset.selection());
+    /// Opens and selects the variables that were named, or else all.
+    pub(crate) fn dataset(&self) -> Result<Dataset> {
+        let opened = self.files.open()?;
+        if self.files.var.is_empty() {
+            return self.narrow(&opened);
+        }
+        let named = self
+            .files
+            .var
+            .iter()
+            .map(|name| find_variable(&opened, Some(name)));
+        let mut named: Dataset = named
+            .collect::<Result<_>>()
+            .map_err(|error| self.files.blame(error))?;
+        named.attrs_mut().clone_from(opened.attrs());
+        self.narrow(&named)
+    }
+
+    /// Selects from `data`, and converts its units.
+    fn narrow<T: Cf>(&self, data: &T) -> Result<T> {
+        let selected = data.select(&self.subset.selection());
         let converted = match &self.units {
-            Some(units) => selected.and_then(|array| array.convert_units(units)),
+            Some(units) => selected.and_then(|data| data.convert_units(units)),
             None => selected,
         };
         converted.map_err(|error| self.files.blame(error))

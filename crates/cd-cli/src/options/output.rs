@@ -46,7 +46,7 @@ pub(crate) struct Output {
     #[arg(value_parser = clap::builder::TypedValueParser::try_map(clap::builder::PathBufValueParser::new(), target))]
     targets: Vec<Target>,
     /// Chunk lengths of .nc and .zarr outputs, such as time=120,lat=45
-    #[arg(long, value_name = "DIM=N,...", value_delimiter = ',', value_parser = chunk)]
+    #[arg(long, value_name = "DIM=N,...", value_delimiter = ',', value_parser = super::length)]
     chunks: Vec<(String, usize)>,
     /// Compression of .nc and .zarr outputs, from 0 (none) to 9
     #[arg(long, value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(0..=9))]
@@ -56,14 +56,6 @@ pub(crate) struct Output {
     zarr_format: Option<ZarrVersion>,
     #[command(flatten)]
     picture: Picture,
-}
-
-fn chunk(text: &str) -> Result<(String, usize), &'static str> {
-    let (dim, len) = text.split_once('=').unwrap_or_default();
-    match (dim.trim(), len.trim().parse()) {
-        (dim, Ok(len @ 1..)) if !dim.is_empty() => Ok((dim.to_owned(), len)),
-        _ => Err("give a dimension and a length from 1, as in time=120"),
-    }
 }
 
 impl Output {

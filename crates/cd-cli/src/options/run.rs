@@ -1,7 +1,7 @@
 //! Resources, and what is printed.
 
 use clap::Args;
-use climate_diagnostics::chunking::{Bytes, Engine};
+use climate_diagnostics::chunking::{Bytes, Engine, Priority};
 
 use crate::{interrupt, terminal};
 
@@ -14,6 +14,17 @@ pub(crate) struct Run {
     /// Memory for data, such as 512MB [default: a quarter of what is available]
     #[arg(long, global = true, value_name = "SIZE", value_parser = budget)]
     memory: Option<Bytes>,
+    /// What to favour within the memory budget
+    #[arg(
+        long,
+        global = true,
+        value_name = "memory|balanced|speed",
+        default_value = "balanced"
+    )]
+    priority: Priority,
+    /// Your own block lengths, such as time=24,lat=90; `climdiag chunks` shows the plans
+    #[arg(long, global = true, value_name = "DIM=N,...", value_delimiter = ',', value_parser = super::length)]
+    blocks: Vec<(String, usize)>,
     /// Print the summary as JSON
     #[arg(long, global = true)]
     pub(crate) json: bool,
@@ -34,8 +45,12 @@ fn budget(text: &str) -> Result<Bytes, String> {
 impl Run {
     pub(crate) fn engine(&self) -> Engine {
         let mut engine = Engine::new()
+            .priority(self.priority)
             .on_progress(terminal::show_progress)
             .cancel_when(interrupt::requested);
+        for (dim, len) in &self.blocks {
+            engine = engine.blocks(dim, *len);
+        }
         if let Some(threads) = self.threads {
             engine = engine.threads(threads.into());
         }

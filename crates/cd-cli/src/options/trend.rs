@@ -53,9 +53,8 @@ pub(crate) struct Trend {
     /// The share of its steps at which a series needs values
     #[arg(long, value_name = "SHARE", default_value_t = 0.5)]
     min_valid: f64,
-    /// How steps count in monthly, seasonal and annual means
-    #[arg(long, value_name = "duration|none", default_value = "duration")]
-    time_weights: TimeWeights,
+    #[command(flatten)]
+    weighting: super::TimeWeighting,
     #[command(flatten)]
     stl: Stl,
 }
@@ -66,7 +65,7 @@ impl Trend {
             .method(self.method)
             .per(self.per)
             .min_valid(self.min_valid)
-            .time_weights(self.time_weights)
+            .time_weights(self.weighting.time_weights)
             .stl(self.stl.options())
             .engine(engine.clone())
     }

@@ -1,4 +1,4 @@
-//! How cells count in a spatial mean.
+//! How cells and steps count in means.
 
 use std::path::{Path, PathBuf};
 
@@ -30,6 +30,26 @@ impl Weighting {
         };
         SpatialOptions::new()
             .weights(weights)
+            .engine(engine.clone())
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct TimeWeighting {
+    /// How steps count in means over time
+    #[arg(
+        long,
+        value_name = "duration|none",
+        default_value = "duration",
+        help_heading = "Method"
+    )]
+    pub(super) time_weights: TimeWeights,
+}
+
+impl TimeWeighting {
+    pub(crate) fn options(&self, engine: &Engine) -> TimeOptions {
+        TimeOptions::new()
+            .weights(self.time_weights)
             .engine(engine.clone())
     }
 }

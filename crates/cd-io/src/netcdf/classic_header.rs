@@ -8,10 +8,10 @@ use std::io::{self, BufReader, Read, Seek};
 use cd_array::{Error, Result, bail, error};
 
 use super::contiguous::Placement;
+use super::limits::{LARGEST_ATTRIBUTE, MOST_DIMENSIONS};
 
-/// The limits of libnetcdf on a name's bytes and a variable's dimensions.
+/// The limit of libnetcdf on a name's bytes.
 const LONGEST_NAME: u64 = 256;
-const MOST_DIMENSIONS: u64 = 1024;
 
 struct Header<R> {
     input: BufReader<R>,
@@ -179,6 +179,12 @@ impl<R: Read + Seek> Header<R> {
             header.name()?;
             let bytes = padded(header.type_size()?.saturating_mul(header.count()?));
             header.claim(bytes)?;
+            if bytes > LARGEST_ATTRIBUTE {
+                bail!(
+                    Limit,
+                    "an attribute has {bytes} bytes, and the limit is {LARGEST_ATTRIBUTE}"
+                );
+            }
             header.input.seek_relative(bytes as i64).map_err(failed)
         };
         self.list(0x0c, skip).map(drop)
@@ -186,8 +192,11 @@ impl<R: Read + Seek> Header<R> {
 
     fn variable(&mut self, dims: &[u64]) -> Result<Entry> {
         let (name, rank) = (self.name()?, self.count()?);
-        if rank > MOST_DIMENSIONS {
-            return Err(damaged("a variable has too many dimensions"));
+        if rank > MOST_DIMENSIONS as u64 {
+            bail!(
+                Limit,
+                "`{name}` has {rank} dimensions, and the limit is {MOST_DIMENSIONS}"
+            );
         }
         let mut lengths = Vec::new();
         for _ in 0..rank {

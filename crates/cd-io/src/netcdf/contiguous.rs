@@ -85,7 +85,7 @@ impl Placement {
         });
         let starts = starts.collect::<Region>().offsets(&byte_strides);
         for (start, out) in starts.into_iter().zip(values.chunks_mut(count(split))) {
-            file.seek(SeekFrom::Start(self.begin + start as u64))?;
+            file.seek(SeekFrom::Start(self.begin.saturating_add(start as u64)))?;
             if buffer.is_empty() {
                 file.read_exact(bytemuck::cast_slice_mut(out))?;
                 continue;

@@ -7,11 +7,41 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use cd_array::{Error, Result, error};
 
+use super::hdf5;
+
 /// Each open NetCDF-4 file holds a descriptor and some megabytes of caches.
 const MOST_OPEN: usize = 8;
 
-/// The open files by the number of their [`Handle`], the most recently used last.
-static OPEN: Mutex<Vec<(u64, Arc<netcdf::File>)>> = Mutex::new(Vec::new());
+static FILES: Pool<netcdf::File> = Pool(Mutex::new(Vec::new()));
+static DATASETS: Pool<Option<hdf5::Dataset>> = Pool(Mutex::new(Vec::new()));
+
+/// Open things by the number of their [`Handle`] and a name, the most recently used last.
+struct Pool<T>(Mutex<Vec<(u64, String, Arc<T>)>>);
+
+impl<T> Pool<T> {
+    fn get(&self, number: u64, name: &str, open: impl FnOnce() -> Result<T>) -> Result<Arc<T>> {
+        let mut pool = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = match pool
+            .iter()
+            .position(|(n, own, _)| *n == number && own == name)
+        {
+            Some(place) => pool.remove(place).2,
+            None => Arc::new(open()?),
+        };
+        if pool.len() >= MOST_OPEN {
+            pool.remove(0);
+        }
+        pool.push((number, name.to_owned(), found.clone()));
+        Ok(found)
+    }
+
+    fn close(&self, number: u64) {
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .retain(|(n, ..)| *n != number);
+    }
+}
 
 /// A file that is opened again whenever it is needed and has been closed.
 #[derive(Debug)]
@@ -21,6 +51,8 @@ pub(super) struct Handle {
     name: PathBuf,
     /// Absolute, so that it survives a change of folder and libnetcdf never takes it for a URL.
     path: PathBuf,
+    /// The length and the time of the last change, when the header was read.
+    stamp: (u64, Option<std::time::SystemTime>),
 }
 
 impl Handle {
@@ -29,50 +61,73 @@ impl Handle {
         let path = name
             .canonicalize()
             .map_err(|cause| crate::inputs::unreadable(name, cause))?;
+        let (number, stamp) = (NEXT.fetch_add(1, Ordering::Relaxed), stamp(&path)?);
         Ok(Self {
-            number: NEXT.fetch_add(1, Ordering::Relaxed),
+            number,
             name: name.to_owned(),
             path,
+            stamp,
         })
     }
 
-    pub(super) fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// Runs `work` on the open file, and names the file in any failure.
-    pub(super) fn with<R>(&self, work: impl FnOnce(&netcdf::File) -> Result<R>) -> Result<R> {
-        // The `netcdf` crate unwraps many of the C library's errors, which damaged files cause.
-        catch_unwind(AssertUnwindSafe(|| work(&*self.open()?)))
-            .unwrap_or_else(|_| {
-                Err(error!(
-                    Corrupt,
-                    "the file's header is corrupt; fetch it again"
-                ))
-            })
-            .map_err(|error| error.context(self.name.display()))
-    }
-
-    fn open(&self) -> Result<Arc<netcdf::File>> {
-        let mut open = OPEN.lock().unwrap_or_else(PoisonError::into_inner);
-        let file = match open.iter().position(|(number, _)| *number == self.number) {
-            Some(place) => open.remove(place).1,
-            None => Arc::new(netcdf::open(&self.path).map_err(unreadable)?),
-        };
-        if open.len() >= MOST_OPEN {
-            open.remove(0);
+    /// The path, unless the file is no longer the one whose header was read.
+    pub(super) fn path(&self) -> Result<&Path> {
+        if stamp(&self.path)? != self.stamp {
+            return Err(self.blame(error!(
+                Io,
+                "the file has changed since it was opened; open it again"
+            )));
         }
-        open.push((self.number, file.clone()));
-        Ok(file)
+        Ok(&self.path)
+    }
+
+    /// Names the file in `error`.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        error.context(self.name.display())
+    }
+
+    /// Runs `work` on the file as libnetcdf sees it, and names the file in any failure.
+    pub(super) fn with<R>(&self, work: impl FnOnce(&netcdf::File) -> Result<R>) -> Result<R> {
+        hdf5::silence();
+        let open = || netcdf::open(self.path()?).map_err(unreadable);
+        // The `netcdf` crate unwraps many of the C library's errors, which damaged files cause.
+        catch_unwind(AssertUnwindSafe(|| {
+            work(&*FILES.get(self.number, "", open)?)
+        }))
+        .unwrap_or_else(|_| {
+            Err(error!(
+                Corrupt,
+                "the file's header is corrupt; fetch it again"
+            ))
+        })
+        .map_err(|error| self.blame(error))
+    }
+
+    /// One variable as libhdf5 sees it, if it can be read without libnetcdf.
+    pub(super) fn dataset(
+        &self,
+        name: &str,
+        shape: &[usize],
+        size: usize,
+    ) -> Result<Arc<Option<hdf5::Dataset>>> {
+        DATASETS.get(self.number, name, || {
+            Ok(hdf5::Dataset::open(self.path()?, name, shape, size))
+        })
     }
 }
 
 impl Drop for Handle {
     fn drop(&mut self) {
-        OPEN.lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .retain(|(number, _)| *number != self.number);
+        DATASETS.close(self.number);
+        FILES.close(self.number);
     }
+}
+
+fn stamp(path: &Path) -> Result<(u64, Option<std::time::SystemTime>)> {
+    let metadata = path
+        .metadata()
+        .map_err(|cause| crate::inputs::unreadable(path, cause))?;
+    Ok((metadata.len(), metadata.modified().ok()))
 }
 
 /// The error for a failure of libnetcdf in reading.

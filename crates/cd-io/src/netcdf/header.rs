@@ -5,13 +5,14 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::Arc;
 
-use cd_array::{Attribute, Attributes, DType, DataArray, Dataset, Result, Variable};
+use cd_array::{Attribute, Attributes, DType, DataArray, Dataset, Result, Variable, bail};
 use netcdf::AttributeValue;
 use netcdf::types::{FloatType, IntType, NcVariableType};
 
 use super::classic_header::{self, truncated};
 use super::contiguous::Placement;
 use super::handles::Handle;
+use super::limits::{self, DEEPEST_GROUP, LARGEST_ATTRIBUTE};
 use super::stored::{Storage, Stored};
 use crate::inputs::unreadable;
 use crate::signature::{self, Container};
@@ -33,56 +34,96 @@ pub(crate) fn read(path: &Path) -> Result<Dataset> {
     };
     let handle = Arc::new(Handle::new(path)?);
     handle.with(|file| {
-        let arrays = file.variables().filter_map(|variable| {
-            let name = variable.name();
-            let unread = unread(&variable, &name, &handle, placements.get(&name).copied());
-            unread.map(|unread| DataArray::from_variable(name, unread))
-        });
-        let mut dataset: Dataset = arrays.collect();
-        *dataset.attrs_mut() = attributes(file.attributes());
+        let mut header = Header {
+            file: &handle,
+            placements,
+            arrays: Vec::new(),
+        };
+        header.add("", file.variables())?;
+        file.root()
+            .iter()
+            .try_for_each(|root| header.add_groups("", root))?;
+        let mut dataset: Dataset = header.arrays.into_iter().collect();
+        *dataset.attrs_mut() = attributes(file.attributes())?;
         Ok(dataset)
     })
 }
 
-/// The variable, unless it is of a kind that a labelled array cannot be.
-fn unread(
-    variable: &netcdf::Variable<'_>,
-    name: &str,
-    file: &Arc<Handle>,
-    placement: Option<Placement>,
-) -> Option<Variable> {
-    let mut dims: Vec<String> = variable
-        .dimensions()
-        .iter()
-        .map(netcdf::Dimension::name)
-        .collect();
-    let mut shape: Vec<usize> = variable
-        .dimensions()
-        .iter()
-        .map(netcdf::Dimension::len)
-        .collect();
-    let kind = variable.vartype();
-    let Some(dtype) = dtype(&kind) else {
-        log::warn!("`{name}` is of a user-defined type, and is left out");
-        return None;
-    };
-    let storage = match placement {
-        _ if kind == NcVariableType::Char => Storage::Characters(dims.pop().and(shape.pop())),
-        Some(placement) => Storage::Plain(placement),
-        None => Storage::Library(variable.chunking().ok().flatten()),
-    };
-    let stored = Stored {
-        file: file.clone(),
-        name: name.to_owned(),
-        shape,
-        dtype,
-        storage,
-    };
-    let mut unread = Variable::from_source(dims, stored)
-        .inspect_err(|error| log::warn!("`{name}` is left out: {error}"))
-        .ok()?;
-    *unread.attrs_mut() = attributes(variable.attributes());
-    Some(unread)
+struct Header<'a> {
+    file: &'a Arc<Handle>,
+    placements: HashMap<String, Placement>,
+    arrays: Vec<DataArray>,
+}
+
+impl Header<'_> {
+    /// Adds the variables of every group within `parent`, whose path is `prefix`.
+    fn add_groups(&mut self, prefix: &str, parent: &netcdf::Group<'_>) -> Result<()> {
+        parent.groups().try_for_each(|group| {
+            let prefix = format!("{prefix}{}/", group.name());
+            if prefix.matches('/').count() > DEEPEST_GROUP {
+                bail!(
+                    Limit,
+                    "groups are nested more than {DEEPEST_GROUP} deep, which is the limit"
+                );
+            }
+            self.add(&prefix, group.variables())?;
+            self.add_groups(&prefix, &group)
+        })
+    }
+
+    fn add<'f>(
+        &mut self,
+        prefix: &str,
+        variables: impl Iterator<Item = netcdf::Variable<'f>>,
+    ) -> Result<()> {
+        for variable in variables {
+            let (name, kind) = (format!("{prefix}{}", variable.name()), variable.vartype());
+            let mut dims: Vec<String> = variable
+                .dimensions()
+                .iter()
+                .map(netcdf::Dimension::name)
+                .collect();
+            let mut shape: Vec<usize> = variable
+                .dimensions()
+                .iter()
+                .map(netcdf::Dimension::len)
+                .collect();
+            let Some(dtype) = dtype(&kind) else {
+                log::warn!("`{name}` is of a user-defined type, and is left out");
+                continue;
+            };
+            let chunk = variable.chunking().ok().flatten();
+            limits::check(
+                &variable.name(),
+                &dims,
+                &shape,
+                chunk.as_deref().unwrap_or_default(),
+                kind.size(),
+            )?;
+            let storage = match self.placements.get(&name) {
+                _ if kind == NcVariableType::Char => {
+                    Storage::Characters(dims.pop().and(shape.pop()))
+                }
+                Some(&placement) => Storage::Plain(placement),
+                None => Storage::Hdf5(chunk),
+            };
+            let stored = Stored {
+                file: self.file.clone(),
+                name: name.clone(),
+                shape,
+                dtype,
+                storage,
+            };
+            match Variable::from_source(dims, stored) {
+                Ok(mut unread) => {
+                    *unread.attrs_mut() = attributes(variable.attributes())?;
+                    self.arrays.push(DataArray::from_variable(name, unread));
+                }
+                Err(error) => log::warn!("`{name}` is left out: {error}"),
+            }
+        }
+        Ok(())
+    }
 }
 
 fn dtype(kind: &NcVariableType) -> Option<DType> {
@@ -102,7 +143,7 @@ fn dtype(kind: &NcVariableType) -> Option<DType> {
     })
 }
 
-fn attributes<'a>(stored: impl Iterator<Item = netcdf::Attribute<'a>>) -> Attributes {
+fn attributes<'a>(stored: impl Iterator<Item = netcdf::Attribute<'a>>) -> Result<Attributes> {
     macro_rules! convert {
         ($value:expr, $($variant:ident)+) => {
             match $value { $(AttributeValue::$variant(value) => Attribute::from(value),)+ }
@@ -114,7 +155,16 @@ fn attributes<'a>(stored: impl Iterator<Item = netcdf::Attribute<'a>>) -> Attrib
         convert!(value, Uchar Uchars Schar Schars Ushort Ushorts Short Shorts Uint Uints Int Ints
             Ulonglong Ulonglongs Longlong Longlongs Float Floats Double Doubles Str Strs)
     };
-    readable
-        .map(|(name, value)| (name, convert(value)))
-        .collect()
+    let checked = |(name, value): (String, AttributeValue)| {
+        let value: Attribute = convert(value);
+        let bytes = value.values().len() * value.dtype().size() + value.text().map_or(0, str::len);
+        if bytes as u64 > LARGEST_ATTRIBUTE {
+            bail!(
+                Limit,
+                "the attribute `{name}` has {bytes} bytes, and the limit is {LARGEST_ATTRIBUTE}"
+            );
+        }
+        Ok((name, value))
+    };
+    readable.map(checked).collect()
 }

@@ -3,17 +3,20 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use cd_array::{Chunks, DType, Region, Result, Source, Values, error, with_number};
+use bytemuck::Pod;
+use cd_array::{Chunks, DType, Number, Region, Result, Source, Values, error, with_number};
 
+use super::chunked;
 use super::contiguous::Placement;
 use super::handles::{Handle, unreadable};
+use super::hdf5::Layout;
 
 /// How a variable's values are fetched.
 pub(super) enum Storage {
     /// Straight from the file.
     Plain(Placement),
-    /// Through libnetcdf, in chunks of this shape if it has any.
-    Library(Option<Vec<usize>>),
+    /// From HDF5, in chunks of this shape if it has any.
+    Hdf5(Option<Vec<usize>>),
     /// Through libnetcdf, as characters along one more axis of this length, or along none.
     Characters(Option<usize>),
 }
@@ -37,17 +40,12 @@ impl Source for Stored {
     }
 
     fn read(&self, region: &Region) -> Result<Values> {
-        match &self.storage {
-            Storage::Plain(place) => with_number!(self.dtype,
-                T => place.read::<T>(self.file.path(), &self.shape, region),
-                self.through_library(region)),
-            _ => self.through_library(region),
-        }
+        with_number!(self.dtype, T => self.numbers::<T>(region), self.through_library(region))
     }
 
     fn chunks(&self) -> Vec<Chunks> {
         let size = |axis: usize| match &self.storage {
-            Storage::Library(Some(chunk)) => chunk[axis],
+            Storage::Hdf5(Some(chunk)) => chunk[axis],
             _ => 1,
         };
         self.shape
@@ -59,6 +57,32 @@ impl Source for Stored {
 }
 
 impl Stored {
+    fn numbers<T: Number + Pod>(&self, region: &Region) -> Result<Values> {
+        if let Storage::Plain(place) = &self.storage {
+            return place.read::<T>(self.file.path()?, &self.shape, region);
+        }
+        let dataset = self.file.dataset(&self.name, &self.shape, size_of::<T>())?;
+        let Some(dataset) = dataset.as_ref() else {
+            return self.through_library(region);
+        };
+        match &dataset.layout {
+            &Layout::Contiguous(begin) => {
+                let place = Placement {
+                    begin,
+                    record_bytes: None,
+                    big_endian: dataset.big_endian,
+                };
+                place.read::<T>(self.file.path()?, &self.shape, region)
+            }
+            Layout::Chunked(shape, filters) => {
+                chunked::read::<T>(dataset, shape, filters, region, |part| {
+                    self.through_library(part)
+                })
+                .map_err(|error| self.file.blame(error))
+            }
+        }
+    }
+
     fn through_library(&self, region: &Region) -> Result<Values> {
         self.file.with(|file| {
             let variable = file

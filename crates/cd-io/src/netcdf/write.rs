@@ -3,11 +3,15 @@
 use std::ops::Range;
 use std::path::Path;
 
-use cd_array::{Attributes, DataArray, Dataset, Error, Region, Result, Values, error, with_number};
+use cd_array::{
+    Attributes, DType, DataArray, Dataset, Error, Region, Result, Values, error, with_number,
+};
+use cd_chunking::Operation;
 use netcdf::{AttributeValue, FileMut};
 
 use super::stored::position;
 use crate::SaveOptions;
+use crate::chunk_shape::{CHUNK_VALUES, chunk_shape};
 use crate::staged::unwritable;
 
 /// Writes `flat`, whose arrays have no coordinates, block by block.
@@ -19,21 +23,18 @@ pub(crate) fn write(flat: &Dataset, path: &Path, options: &SaveOptions) -> Resul
             .map_err(|cause| failed(cause).context(name))?;
     }
     for array in flat.variables() {
-        define(&mut file, array).map_err(|cause| failed(cause).context(array.name()))?;
+        define(&mut file, array, chunks(array, options)?, options)
+            .map_err(|cause| failed(cause).context(array.name()))?;
     }
     for array in flat.variables() {
-        if array.is_loaded() {
-            store(
-                &mut file,
-                array.name(),
-                &Region::whole(array.shape()),
-                array.to_values()?,
-            )?;
-        } else {
-            engine.stream(array, Ok, |block| {
-                store(&mut file, array.name(), &block.region, block.values)
-            })?;
-        }
+        let blocks = match chunks(array, options)? {
+            Some(shape) => engine.rechunk(array, &shape)?,
+            None => array.variable().clone(),
+        };
+        let plan = engine.plan(&blocks, Operation::Io, None)?;
+        engine.stream_by(&plan, &blocks, Ok, |block| {
+            store(&mut file, array.name(), &block.region, block.values)
+        })?;
     }
     file.close().map_err(failed)
 }
@@ -49,7 +50,25 @@ fn failed(cause: netcdf::Error) -> Error {
     }
 }
 
-fn define(file: &mut FileMut, array: &DataArray) -> netcdf::Result<()> {
+/// The chunks of `array`, unless it is small and no option asks for any.
+fn chunks(array: &DataArray, options: &SaveOptions) -> Result<Option<Vec<usize>>> {
+    let asked = options.compression_level() > Some(0)
+        || array
+            .dims()
+            .iter()
+            .any(|dim| options.chunk_len(dim).is_some());
+    let possible = !array.dims().is_empty() && !array.is_empty() && array.dtype() != DType::Text;
+    (possible && (asked || array.len() > CHUNK_VALUES))
+        .then(|| chunk_shape(array, options))
+        .transpose()
+}
+
+fn define(
+    file: &mut FileMut,
+    array: &DataArray,
+    chunks: Option<Vec<usize>>,
+    options: &SaveOptions,
+) -> netcdf::Result<()> {
     for (dim, &len) in array.dims().iter().zip(array.shape()) {
         if file.dimension(dim).is_none() {
             file.add_dimension(dim, len)?;
@@ -59,6 +78,12 @@ fn define(file: &mut FileMut, array: &DataArray) -> netcdf::Result<()> {
     let mut variable = with_number!(array.dtype(),
         T => file.add_variable::<T>(array.name(), &dims)?,
         file.add_string_variable(array.name(), &dims)?);
+    if let Some(shape) = chunks {
+        variable.set_chunking(&shape)?;
+        if let Some(level @ 1..) = options.compression_level() {
+            variable.set_compression(level.into(), true)?;
+        }
+    }
     storable(array.attrs())
         .try_for_each(|(name, value)| variable.put_attribute(name, value).map(drop))
 }
@@ -85,6 +110,7 @@ fn store(file: &mut FileMut, name: &str, region: &Region, values: Values) -> Res
         .iter()
         .filter_map(|at| at.as_range())
         .collect();
+    super::hdf5::silence();
     let mut variable = file
         .variable_mut(name)
         .ok_or_else(|| error!(Io, "`{name}` was not defined"))?;

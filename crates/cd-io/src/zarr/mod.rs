@@ -9,17 +9,15 @@ mod document;
 mod element;
 mod files;
 mod fill;
-mod groups;
+
 mod hierarchy;
-mod layout;
+
 mod stored;
 mod write;
 
-pub(crate) use groups::decode;
 pub(crate) use hierarchy::read;
 pub(crate) use write::write;
 
-/// The most bytes in one decoded chunk.
-const MOST_CHUNK_BYTES: usize = 2_000_000_000;
+use crate::chunk_shape::MOST_CHUNK_BYTES;
 /// The attribute that names an array's dimensions in version 2.
 const DIMENSIONS: &str = "_ARRAY_DIMENSIONS";

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use cd_array::{
     DType, DataArray, Dataset, Error, Region, Result, Values, bail, error, with_number,
 };
-use cd_chunking::Block;
+use cd_chunking::{Block, Operation};
 use serde_json::{Map, Value, json};
 use zarrs::array::{
     Array, ArrayBytes, ArrayMetadata, ArrayToBytesCodecTraits, CodecOptions, IntoArrayBytes,
@@ -17,7 +17,8 @@ use zarrs::array::{
 use super::element::NUMBERS;
 use super::files::Files;
 use super::fill::{self, FILL};
-use super::{DIMENSIONS, attributes, layout};
+use super::{DIMENSIONS, attributes};
+use crate::chunk_shape::chunk_shape;
 use crate::staged::unwritable;
 use crate::{SaveOptions, ZarrVersion};
 
@@ -38,7 +39,7 @@ pub(crate) fn write(
         if folder.exists() {
             bail!(Mismatch, "two variables would be stored as `{name}`");
         }
-        let chunk = layout::chunk_shape(array, options).map_err(|error| error.context(&name))?;
+        let chunk = chunk_shape(array, options).map_err(|error| error.context(&name))?;
         let described = Described::new(array, &chunk, options)?;
         let metadata = match version {
             ZarrVersion::V2 => {
@@ -57,8 +58,10 @@ pub(crate) fn write(
         let files = Arc::new(Files(folder.clone()));
         let target = Array::new_with_metadata(files, "/", metadata.map_err(refused)?);
         let (target, engine) = (target.map_err(refused)?, options.chosen_engine());
-        engine.stream(
-            &layout::in_blocks(array, &chunk, engine)?,
+        let blocks = engine.rechunk(array, &chunk)?;
+        engine.stream_by(
+            &engine.plan(&blocks, Operation::Io, None)?,
+            &blocks,
             |block| store_block(&block, &chunk, &target, &folder),
             Ok,
         )?;

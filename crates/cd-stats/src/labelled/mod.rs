@@ -1,5 +1,6 @@
 //! The statistics of labelled arrays.
 
+mod climatology;
 mod decomposition;
 mod group_mean;
 mod metadata;
@@ -7,7 +8,9 @@ mod one_level;
 mod regional_trend;
 mod regular;
 mod resample;
+mod running;
 mod spatial;
+mod time_stat;
 mod trend_map;
 mod trend_steps;
 
@@ -17,6 +20,7 @@ pub use decomposition::Decomposition;
 pub use regional_trend::RegionalTrend;
 pub use resample::TimeWeights;
 pub use spatial::{SpatialOptions, Weights};
+pub use time_stat::{Stat, TimeOptions};
 pub use trend_map::TrendMap;
 
 use crate::{StlOptions, TrendOptions};
@@ -28,7 +32,7 @@ mod sealed {
 
 /// Diagnostics of a labelled array, in memory or unread.
 ///
-/// All of them need one level: a selected range of levels is averaged by layer thickness, a
+/// Most of them need one level: a selected range of levels is averaged by layer thickness, a
 /// selected list is kept apart, and with no selection the first level is used, with a note.
 pub trait Statistics: sealed::Sealed {
     /// The weighted mean over the horizontal grid, for each step and any other dimension.
@@ -58,6 +62,17 @@ pub trait Statistics: sealed::Sealed {
     /// The [`trend`](Self::trend) of every cell, and which are significant when the false discovery
     /// rate of the map is controlled. A cell with too few values is missing.
     fn trend_map(&self, options: &TrendOptions) -> Result<TrendMap>;
+
+    /// A statistic of each cell's valid values over time, which may be a record axis without dates.
+    ///
+    /// Time becomes a scalar coordinate whose bounds give the period. Fails if every value is missing.
+    fn time_stat(&self, stat: Stat, options: &TimeOptions) -> Result<DataArray>;
+
+    /// The mean of each calendar month over the years, January first, on a climatological time axis.
+    ///
+    /// Months without steps are left out. Where no level was selected, all are kept.
+    /// Fails without dates, or if the steps are a year or more apart.
+    fn climatology(&self, options: &TimeOptions) -> Result<DataArray>;
 }
 
 impl Statistics for DataArray {
@@ -80,5 +95,13 @@ impl Statistics for DataArray {
 
     fn trend_map(&self, options: &TrendOptions) -> Result<TrendMap> {
         TrendMap::of(&one_level::prepare(self)?, options)
+    }
+
+    fn time_stat(&self, stat: Stat, options: &TimeOptions) -> Result<DataArray> {
+        time_stat::reduce(&one_level::prepare(self)?, stat, options)
+    }
+
+    fn climatology(&self, options: &TimeOptions) -> Result<DataArray> {
+        climatology::monthly(&one_level::keeping_levels(self)?, options)
     }
 }

@@ -2,13 +2,32 @@
 
 use cd_array::{DType, DataArray, Result, bail};
 use cd_cf::{Axes, LevelChoice, Levels};
+use cd_chunking::SystemMemory;
 
 use super::group_mean::{Gaps, group_mean};
 use super::metadata::record_method;
 
-/// `array`, unread, at one level (or each listed one), with each meridian once, and without the
-/// dimensions of length 1 that are neither time nor horizontal.
+/// The memory that weights, running sums and results may take for each cell.
+const BYTES_PER_CELL: usize = 64;
+
+/// As [`keeping_levels`], at the first level where none was selected.
 pub(super) fn prepare(array: &DataArray) -> Result<DataArray> {
+    let array = keeping_levels(array)?;
+    match Levels::of(&array).filter(|levels| levels.choice() == LevelChoice::Unselected) {
+        Some(levels) => {
+            log::warn!(
+                "no level was selected, so the first is used: {}",
+                levels.describe(0)?
+            );
+            array.isel(levels.dim(), 0)
+        }
+        None => Ok(array),
+    }
+}
+
+/// `array`, unread, averaged over a selected range of levels, with each meridian once, and without
+/// the dimensions of length 1 that are neither time nor horizontal.
+pub(super) fn keeping_levels(array: &DataArray) -> Result<DataArray> {
     if array.dtype() == DType::Text {
         bail!(Unsupported, "`{}` holds text, not numbers", array.name());
     }
@@ -31,19 +50,17 @@ pub(super) fn prepare(array: &DataArray) -> Result<DataArray> {
             array = array.squeeze(&dim)?;
         }
     }
-    let Some(levels) = Levels::of(&array) else {
-        return Ok(array);
-    };
-    match levels.choice() {
-        LevelChoice::Each => Ok(array),
-        LevelChoice::Layer => layer_mean(&array, &levels),
-        _ => {
-            log::warn!(
-                "no level was selected, so the first is used: {}",
-                levels.describe(0)?
-            );
-            array.isel(levels.dim(), 0)
-        }
+    let cells = array.len() / time.map_or(1, |time| time.len());
+    if cells > 1 << 24 && cells > SystemMemory::measure().total().get() / BYTES_PER_CELL {
+        bail!(
+            Limit,
+            "one step of `{}` has {cells} cells, too many for the memory; select a part",
+            array.name()
+        );
+    }
+    match Levels::of(&array).filter(|levels| levels.choice() == LevelChoice::Layer) {
+        Some(levels) => layer_mean(&array, &levels),
+        None => Ok(array),
     }
 }
 

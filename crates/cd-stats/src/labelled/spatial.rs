@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use cd_array::{DType, DataArray, Number, Region, Result, Values, Variable, bail};
 use cd_cf::Axes;
-use cd_chunking::{Block, Engine};
+use cd_chunking::{Block, Engine, Operation};
 
 use super::metadata::{mark_difference, record_method};
 use super::one_level;
@@ -231,30 +231,29 @@ pub(super) fn reduce(
         DType::F32 => reduction.moments::<f32>(block),
         _ => reduction.moments::<f64>(block),
     };
-    options.engine.stream(&array, map, |(region, moments)| {
-        let places = region.offsets(&Region::strides(&shape));
-        places
-            .into_iter()
-            .zip(moments)
-            .for_each(|(place, moments)| totals[place].add(moments));
-        Ok(())
-    })?;
+    let time = Axes::of(&array)
+        .time()
+        .and_then(|name| array.coord(name)?.dims().first().cloned());
+    let plan = options
+        .engine
+        .plan(&array, Operation::Spatial, time.as_deref())?;
+    options
+        .engine
+        .stream_by(&plan, &array, map, |(region, moments)| {
+            let places = region.offsets(&Region::strides(&shape));
+            places
+                .into_iter()
+                .zip(moments)
+                .for_each(|(place, moments)| totals[place].add(moments));
+            Ok(())
+        })?;
     if reduction.unweighted.is_some_and(AtomicBool::into_inner) {
         log::warn!("some cells hold data but have no area, and are left out");
     }
-    if totals.iter().all(|total| total.weight == 0.0) {
-        let place = cd_cf::describe_selection(&array);
-        bail!(
-            EmptySelection,
-            "every value of `{}` is missing in the selection ({place})",
-            array.name()
-        );
-    }
+    let values: Vec<f64> = totals.iter().map(|total| total.result(moment)).collect();
+    super::time_stat::require_values(&array, &values)?;
 
-    let values = Values::from_shape_vec(
-        &shape,
-        totals.iter().map(|total| total.result(moment)).collect(),
-    )?;
+    let values = Values::from_shape_vec(&shape, values)?;
     let reduced = Variable::new(kept.iter().map(|&axis| &array.dims()[axis]), values)?;
     let mut result = cd_cf::collapsed_in_space(&array, reduced.with_metadata_of(&array))?;
     let how = if options.weights == Weights::Area {

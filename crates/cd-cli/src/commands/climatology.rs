@@ -1,0 +1,41 @@
+//! `climdiag climatology`
+
+use clap::Args;
+use climate_diagnostics::Result;
+use climate_diagnostics::prelude::*;
+
+use super::units_of;
+use crate::options::{Input, Output, TimeWeighting};
+use crate::summary::Summary;
+
+#[derive(Args)]
+pub(crate) struct Climatology {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    weighting: TimeWeighting,
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Climatology {
+    pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
+        self.output.check(&self.input.files.inputs, None)?;
+        let field = self.input.field(None)?;
+        let cycle = field.array.climatology(&self.weighting.options(engine));
+        let cycle = cycle.map_err(|error| self.input.files.blame(error))?;
+
+        let mut summary = Summary::of("Mean annual cycle", cycle.name(), &cycle);
+        summary
+            .fact("units", units_of(&cycle))
+            .steps(&field.array)
+            .values(&cycle);
+        self.output.write(
+            cycle.clone().into(),
+            || cycle.figure(),
+            &field.attrs,
+            engine,
+            summary,
+        )
+    }
+}
