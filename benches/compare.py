@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import shutil
 import sys
 import time
@@ -41,7 +42,13 @@ def stl(bench: Bench) -> None:
         name: bench.climdiag(f"trend-map --per year {flags}", source, f"stl{number}.nc")
         for number, (name, flags) in enumerate(variants.items())
     }
-    ours = seconds(commands, bench.runs)
+    single, names = "trend-map --threads 1", ("a.nc", "b.nc")
+    # What two separate processes gain is the most that two threads could on this machine.
+    twins = " ".join(
+        f"{shlex.join(map(str, bench.climdiag(single, source, name)))} &" for name in names
+    )
+    ours = seconds({**commands, "twins": ["sh", "-c", f"{twins} wait"]}, bench.runs)
+    both = ours.pop("twins")
 
     with netCDF4.Dataset(source) as file, netCDF4.Dataset(bench.folder / "stl0.nc") as result:
         series = np.asarray(file["tas"][:], float).reshape(fields.MONTHS, -1).T
@@ -61,6 +68,7 @@ def stl(bench: Bench) -> None:
     one, two, plain, ols = ours.values()
     difference = abs(slopes[cells] - expected).max() / abs(expected).max()
     print(f"\nTwo threads: {one / two:.2f} times one. Plain STL: {plain / ols:.2f} times OLS.")
+    print(f"Two separate processes at once: {2 * one / both:.2f} times one.")
     print(f"The slopes differ from statsmodels' by at most {difference:.1e} of the largest.")
     if difference > 1e-6:
         raise SystemExit("the slopes differ, so the times compare nothing")

@@ -144,6 +144,7 @@ pub(crate) const NORTH: Direction = Direction {
         "ylat",
         "geolat",
         "tlat",
+        "latcell",
     ],
     own_standard_names: ["grid_latitude", "projection_y_coordinate"],
     own_names: ["rlat", "grid_latitude"],
@@ -166,6 +167,7 @@ pub(crate) const EAST: Direction = Direction {
         "geolon",
         "tlong",
         "tlon",
+        "loncell",
     ],
     own_standard_names: ["grid_longitude", "projection_x_coordinate"],
     own_names: ["rlon", "grid_longitude"],
@@ -239,17 +241,19 @@ pub(crate) fn time_score(name: &str, variable: &Variable) -> u8 {
         Some(name),
         &["time", "t", "times", "valid_time", "date", "month", "year"],
     );
+    // Dates along a dimension beat any scalar, such as the start of a run.
+    let along = 3 * u8::from(variable.len() > 1);
     match attrs.text("units").is_some_and(TimeUnits::is_date) {
         _ if variable.dims().len() > 1 => 0,
-        true if standard => 5,
-        true if marked || named => 4,
-        true => 3,
+        true if standard => 5 + along,
+        true if marked || named => 4 + along,
+        true => 3 + along,
         false if standard || marked => 2,
         false => u8::from(named),
     }
 }
 
-fn vertical_score(name: &str, variable: &Variable) -> u8 {
+pub(crate) fn vertical_score(name: &str, variable: &Variable) -> u8 {
     const STANDARD_NAMES: &[&str] = &[
         "air_pressure",
         "height",

@@ -23,7 +23,8 @@ pub trait Cf: sealed::Sealed + Sized {
 
     /// Converts the values to `units`.
     ///
-    /// Spreads, anomalies and slopes (`units_metadata` of `temperature: difference`) take no offset.
+    /// Spreads, anomalies and slopes take no offset. They are known by `units_metadata`, or else,
+    /// with a note, by their names and cell methods.
     /// Fails if either unit is absent or unknown, or they measure different things.
     fn convert_units(&self, units: &str) -> Result<Self>;
 

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use cd_array::{Attribute, Coordinate, DType, DataArray, Dataset, Result, Variable, bail};
 
+use crate::axes::{EAST, NORTH};
 use crate::decode::groups;
-use crate::hint;
+use crate::{Axes, Grid, GridKind, hint};
 
 /// The variables that a CF file needs to hold `dataset`, each without coordinates: the reverse of
 /// [`decode`](crate::decode), without packing. Values stay unread.
@@ -15,6 +16,7 @@ use crate::hint;
 /// Fails if two arrays disagree on a dimension or coordinate.
 pub fn encode(dataset: &Dataset) -> Result<Dataset> {
     dataset.check()?;
+    let dataset = &dataset.try_map(with_true_positions)?;
     let mut sizes: HashMap<String, usize> = HashMap::new();
     for array in dataset.variables() {
         sizes.extend(
@@ -60,6 +62,28 @@ pub fn encode(dataset: &Dataset) -> Result<Dataset> {
     let mut encoded: Dataset = flat.into_iter().collect();
     *encoded.attrs_mut() = attrs;
     Ok(encoded)
+}
+
+/// CF asks a rotated grid for its true latitudes and longitudes too.
+fn with_true_positions(array: &DataArray) -> Result<DataArray> {
+    let grid = Grid::of(array)
+        .ok()
+        .filter(|grid| grid.kind() == GridKind::Rotated);
+    let taken = Axes::of(array).latitude().is_some()
+        || ["lat", "lon"]
+            .iter()
+            .any(|name| array.coord(name).is_some());
+    let Some(grid) = grid.filter(|_| !taken) else {
+        return Ok(array.clone());
+    };
+    let centres = grid.centres()?;
+    let mut each = [("lat", centres.lat, &NORTH), ("lon", centres.lon, &EAST)].into_iter();
+    each.try_fold(array.clone(), |array, (name, values, direction)| {
+        let labels = grid
+            .variable(values)?
+            .with_attr("standard_name", direction.standard_name);
+        array.with_coord(name, labels.with_attr("units", direction.units))
+    })
 }
 
 fn with_fill(variable: Variable) -> Variable {

@@ -33,3 +33,5 @@ pub(crate) const SUPPORTING: &str = "supporting";
 pub(crate) const PERIOD: &str = "period";
 /// On a time coordinate: present if its bounds are those of a climatology (CF section 7.4).
 pub(crate) const CLIMATOLOGY: &str = "climatology";
+/// On a time coordinate: present if the steps were monthly before a season thinned them.
+pub(crate) const MONTHLY: &str = "monthly";

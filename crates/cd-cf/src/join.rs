@@ -1,38 +1,9 @@
 //! Joining the pieces of a variable that several files hold.
 
-use std::str::FromStr;
+use cd_array::{DataArray, Result, bail};
 
-use cd_array::{DataArray, Error, Result, bail};
-
-use crate::{Axes, Cadence, Cf, DAY, TimeAxis, hint};
-
-/// What to keep where two inputs hold the same dates.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Overlap {
-    /// Nothing: it is an error that names both.
-    #[default]
-    Refuse,
-    /// The steps of the input that starts first.
-    First,
-    /// The steps of the input that starts last.
-    Last,
-}
-
-impl FromStr for Overlap {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
-            "first" => Ok(Self::First),
-            "last" => Ok(Self::Last),
-            _ => bail!(
-                InvalidArgument,
-                "`{text}` is no rule for overlaps; choose first or last"
-            ),
-        }
-    }
-}
+use crate::overlap::steps_in_order;
+use crate::{Axes, Cadence, Cf, Overlap, TimeAxis, hint};
 
 struct Piece {
     array: DataArray,
@@ -45,10 +16,14 @@ fn source(array: &DataArray) -> &str {
 
 /// Joins decoded `pieces` of one variable in the order of their dates, without reading them.
 ///
-/// The earliest piece's units, epoch and names win. Fails if the pieces differ in grid, levels or
-/// calendar, or lack dates, or (by `overlap`) hold the same dates.
+/// The earliest piece's units, epoch and names win. Fails if the pieces differ in grid, levels,
+/// calendar or (without bounds) cadence, or lack dates, or (by `overlap`) hold the same dates.
 pub fn join_by_time(pieces: Vec<DataArray>, overlap: Overlap) -> Result<DataArray> {
-    if let [only] = &pieces[..] {
+    // One input with repeated dates still opens, so that it can be looked at and cut.
+    if let [only] = &pieces[..]
+        && (overlap == Overlap::Refuse
+            || TimeAxis::of(only).map_or(true, |time| time.dim().is_none()))
+    {
         return Ok(only.clone());
     }
     let dated = pieces.into_iter().map(|array| {
@@ -71,8 +46,33 @@ pub fn join_by_time(pieces: Vec<DataArray>, overlap: Overlap) -> Result<DataArra
         let names = format!("{} and {}", source(&first.array), source(&piece.array));
         alike.push(conformed(piece, first, dim).map_err(|error| error.context(names))?);
     }
-    let order = steps_in_order(&pieces, overlap)?;
+    let (axes, names): (Vec<_>, Vec<_>) =
+        pieces.iter().map(|p| (&p.time, source(&p.array))).unzip();
+    let order = steps_in_order(&axes, &names, overlap)?;
+    check_cadences(&pieces)?;
     DataArray::concat(&alike, dim)?.isel(dim, order)
+}
+
+/// Without bounds, a month and a day would weigh the same.
+fn check_cadences(pieces: &[Piece]) -> Result<()> {
+    if pieces.iter().all(|piece| piece.time.spans().is_some()) {
+        return Ok(());
+    }
+    // A few steps with gaps between them do not tell their cadence.
+    let known = pieces
+        .iter()
+        .filter(|piece| piece.time.len() > 3)
+        .map(|piece| (piece.time.cadence(), source(&piece.array)));
+    let mut known = known.filter(|(cadence, _)| *cadence != Cadence::Irregular);
+    if let Some((first, a)) = known.next()
+        && let Some((other, b)) = known.find(|(other, _)| *other != first)
+    {
+        bail!(
+            Mismatch,
+            "the steps of {a} are {first} and those of {b} are {other}, without bounds to weigh them by"
+        );
+    }
+    Ok(())
 }
 
 /// `piece` with the names, epoch and units of `first`, and without the coordinates that clash.
@@ -153,69 +153,4 @@ fn conformed(piece: &Piece, first: &Piece, dim: &str) -> Result<DataArray> {
         }
         _ => Ok(array),
     }
-}
-
-/// One step of one piece.
-#[derive(Clone, Copy)]
-struct Step {
-    piece: usize,
-    /// Its position once the pieces are laid end to end.
-    position: usize,
-    instant: i64,
-    span: Option<[i64; 2]>,
-    /// Its month, which identifies it where the data are monthly or coarser.
-    month: i64,
-    coarse: bool,
-}
-
-impl Step {
-    fn repeats(&self, other: &Self) -> bool {
-        let shared = match self.span.zip(other.span) {
-            Some(([a, b], [c, d])) => 2 * (b.min(d) - a.max(c)) > (b - a).min(d - c),
-            None => false,
-        };
-        let same_month = (self.coarse || other.coarse) && self.month == other.month;
-        // Two stamps a month apart can share a month, such as 1 and 31 January.
-        let near = (self.instant - other.instant).abs() < 25 * DAY;
-        self.piece != other.piece
-            && (self.instant == other.instant || shared || (same_month && near))
-    }
-}
-
-fn steps_in_order(pieces: &[Piece], overlap: Overlap) -> Result<Vec<usize>> {
-    let mut steps = Vec::new();
-    for (piece, Piece { time, .. }) in pieces.iter().enumerate() {
-        let (start, coarse) = (steps.len(), matches!(time.cadence(), Cadence::Months(_)));
-        steps.extend(
-            time.month_numbers()
-                .into_iter()
-                .enumerate()
-                .map(|(i, month)| {
-                    let span = time.spans().map(|spans| spans[i]);
-                    Step {
-                        piece,
-                        position: start + i,
-                        instant: time.instants()[i],
-                        span,
-                        month,
-                        coarse,
-                    }
-                }),
-        );
-    }
-    steps.sort_by_key(|step| (step.instant, step.piece));
-    let mut kept: Vec<Step> = Vec::new();
-    for step in steps {
-        match kept.last_mut().filter(|last| last.repeats(&step)) {
-            None => kept.push(step),
-            Some(last) if overlap == Overlap::Refuse => {
-                let [a, b] = [last.piece, step.piece].map(|piece| source(&pieces[piece].array));
-                let date = pieces[0].time.calendar().date(step.instant);
-                bail!(Overlap, "{a} and {b} overlap: both hold {date}");
-            }
-            Some(last) if (step.piece > last.piece) == (overlap == Overlap::Last) => *last = step,
-            Some(_) => {}
-        }
-    }
-    Ok(kept.into_iter().map(|step| step.position).collect())
 }

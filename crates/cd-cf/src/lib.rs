@@ -32,6 +32,7 @@ mod grid;
 pub mod hint;
 mod join;
 mod levels;
+mod overlap;
 mod select;
 mod time;
 mod variables;
@@ -47,8 +48,9 @@ pub use grid::{
     Grid, GridKind, Positions, cell_areas, horizontal_dims, with_cell_areas,
     without_repeated_meridian,
 };
-pub use join::{Overlap, join_by_time};
+pub use join::join_by_time;
 pub use levels::{LevelChoice, Levels};
+pub use overlap::Overlap;
 pub use select::{Pick, Selection, Surface};
 pub use time::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
 pub use variables::{answers_to, data_variables, find_variable};

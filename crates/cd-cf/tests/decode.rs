@@ -141,13 +141,13 @@ fn a_variable_gets_its_axes_areas_and_units() -> Result<()> {
     let axes = Axes::of(&sst);
     assert_eq!(
         [axes.time(), axes.latitude(), axes.longitude()],
-        ["stamp", "GEOLAT", "geolon"].map(Some)
+        ["rec", "GEOLAT", "geolon"].map(Some)
     );
     assert_eq!(
         (sst.dtype(), sst.attrs().text("units")),
         (DType::F32, Some("degC"))
     );
-    assert_eq!(sst.require_coord("stamp")?.to_vec::<f64>()?, [31.0]);
+    assert_eq!(sst.require_coord("rec")?.to_vec::<f64>()?, [31.0]);
     assert_eq!(cell_areas(&sst)?.to_vec::<f64>()?, [1.0, 2.0, 3.0, 4.0]);
     assert_eq!(
         find_variable(&dataset, Some("sea_surface_temperature"))?.name(),
@@ -178,6 +178,10 @@ fn differences_convert_without_an_offset() -> Result<()> {
         .clone()
         .with_attr("units_metadata", "temperature: difference");
     assert_eq!(spread.convert_units("degC")?.to_vec::<f64>()?, [300.0]);
+    let anomaly = kelvin
+        .clone()
+        .with_attr("standard_name", "surface_temperature_anomaly");
+    assert_eq!(anomaly.convert_units("degC")?.to_vec::<f64>()?, [300.0]);
     assert_eq!(
         kelvin.convert_units("hPa").unwrap_err().kind(),
         ErrorKind::Units
@@ -257,5 +261,66 @@ fn other_grids_and_calendars_are_refused() -> Result<()> {
             "{error}"
         );
     }
+    Ok(())
+}
+
+#[test]
+fn overlaps_show_however_the_steps_are_stamped() -> Result<()> {
+    let steps = |epoch: &str| piece(epoch, vec![0.0, 1.0, 2.0, 3.0], epoch, 1.0);
+    for [a, b] in [
+        ["months since 2001-01-01", "months since 2001-03-31"],
+        ["days since 2001-01-01", "days since 2001-01-03 12:00"],
+        ["years since 2001-01-01", "years since 2003-07-01"],
+    ] {
+        let join = |overlap| join_by_time(vec![steps(a), steps(b)], overlap);
+        assert_eq!(
+            join(Overlap::Refuse).unwrap_err().kind(),
+            ErrorKind::Overlap,
+            "{a}"
+        );
+        assert_eq!(join(Overlap::Last)?.len(), 6, "{a}");
+    }
+    let by_month = ["01", "02", "03"].map(|month| steps(&format!("years since 2001-{month}-15")));
+    assert_eq!(join_by_time(by_month.to_vec(), Overlap::Refuse)?.len(), 12);
+    let mixed = join_by_time(
+        vec![steps("months since 2001"), steps("days since 2002")],
+        Overlap::Refuse,
+    );
+    assert_eq!(mixed.unwrap_err().kind(), ErrorKind::Mismatch);
+    let twice = piece("a.nc", vec![0.0, 1.0, 1.0, 2.0], "days since 2001", 1.0);
+    assert_eq!(join_by_time(vec![twice], Overlap::First)?.len(), 3);
+    Ok(())
+}
+
+#[test]
+fn model_output_with_loose_metadata_finds_its_axes() -> Result<()> {
+    let fixed = |row: [f64; 2]| {
+        Array::from_shape_fn((2, 2, 2), |(_, j, i)| row[0] * j as f64 + row[1] * i as f64)
+    };
+    let file = decoded([
+        raw(
+            "T",
+            ["Time", "lev", "j", "i"],
+            Array::<f32, _>::ones((2, 3, 2, 2)),
+        )
+        .with_attr("coordinates", "start days"),
+        raw("XLAT", ["Time", "j", "i"], fixed([1.0, 0.0])),
+        raw("XLONG", ["Time", "j", "i"], fixed([0.0, 1.0])),
+        raw("days", ["Time"], vec![0.0, 30.4375]).with_attr("units", "days since 0000-01-01"),
+        raw("start", [], Values::scalar(0.0))
+            .with_attr("units", "days since 1900")
+            .with_attr("standard_name", "time"),
+    ]);
+    let field = file.variable("T")?;
+    assert_eq!(
+        (Axes::of(&field).time(), Axes::of(&field).vertical()),
+        (Some("days"), Some("lev"))
+    );
+    assert_eq!(cell_areas(&field)?.dims(), ["j", "i"]);
+    let time = TimeAxis::of(&field)?;
+    assert_eq!(
+        (time.dates()[1].to_string(), time.calendar().to_string()),
+        ("0000-02-01".into(), "proleptic_gregorian".into())
+    );
     Ok(())
 }

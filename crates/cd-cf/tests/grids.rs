@@ -264,3 +264,76 @@ fn masks_and_other_dimensions_select() -> Result<()> {
     );
     Ok(())
 }
+
+#[test]
+fn an_open_longitude_range_stops_at_the_edge_of_the_data() -> Result<()> {
+    let kept = |field: &DataArray, text: &str| {
+        field
+            .select(&Selection::new().lon(Pick::longitudes(text)?))
+            .map(|part| part.len())
+    };
+    let (region, globe) = (
+        grid(vec![0.0], steps(225.0, 15.0, 7)),
+        grid(vec![0.0], steps(0.0, 60.0, 6)),
+    );
+    for text in ["320..", "-30..", "..200"] {
+        assert_eq!(
+            kept(&region, text).unwrap_err().kind(),
+            ErrorKind::EmptySelection,
+            "{text}"
+        );
+    }
+    assert_eq!(
+        [
+            kept(&region, "200..")?,
+            kept(&region, "..-40")?,
+            kept(&region, "-60..")?
+        ],
+        [7, 7, 2]
+    );
+    assert_eq!(
+        [
+            kept(&globe, "-60..")?,
+            kept(&globe, "..360")?,
+            kept(&globe, "0..")?
+        ],
+        [1, 6, 6]
+    );
+    Ok(())
+}
+
+#[test]
+fn stale_bounds_and_blanked_coordinates_do_not_change_areas() -> Result<()> {
+    let plain = grid(vec![60.0, 30.0, 0.0], vec![0.0, 90.0]);
+    let stale = Variable::new(
+        ["lat", "nv"],
+        array![[-15.0, 15.0], [15.0, 45.0], [45.0, 75.0]],
+    )?;
+    let lat = plain.require_coord("lat")?.clone().with_bounds(stale)?;
+    assert_eq!(
+        shares(&plain.clone().with_coord("lat", lat)?),
+        shares(&plain)
+    );
+
+    let whole = curvilinear(8, 8)?;
+    let mut blanked = whole.clone();
+    for name in ["lat", "lon"] {
+        let mut values = whole.require_coord(name)?.to_array::<f64>()?;
+        [[3, 3], [3, 4], [4, 3], [4, 4]]
+            .into_iter()
+            .for_each(|cell| values[cell] = -1.0);
+        blanked = blanked.with_coord(name, Variable::new(["y", "x"], values)?)?;
+    }
+    for (cell, (found, expected)) in shares(&blanked).into_iter().zip(shares(&whole)).enumerate() {
+        let blank = [27, 28, 35, 36].contains(&cell);
+        assert!(
+            if blank {
+                found.is_nan()
+            } else {
+                (found / expected - 1.0).abs() < 0.01
+            },
+            "cell {cell}"
+        );
+    }
+    Ok(())
+}

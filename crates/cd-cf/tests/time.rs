@@ -319,3 +319,19 @@ proptest! {
         prop_assert!(text.parse::<TimeRange>().is_err() || text.contains(|c: char| c.is_ascii_digit() || c == '.'));
     }
 }
+
+#[test]
+fn months_keep_their_length_reversed_or_thinned() -> Result<()> {
+    let year = series(
+        (0..12).collect::<Vec<i32>>(),
+        "months since 2001-01-15",
+        "noleap",
+    );
+    assert_eq!(
+        TimeAxis::of(&year.isel("time", [2, 1, 0])?)?.durations(),
+        [31.0, 28.0, 31.0]
+    );
+    let thinned = year.select(&Selection::new().season("2,8".parse()?))?;
+    assert_eq!(TimeAxis::of(&thinned)?.durations(), [28.0, 31.0]);
+    Ok(())
+}

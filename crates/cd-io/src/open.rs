@@ -98,6 +98,18 @@ impl OpenOptions {
                 .collect();
             cd_cf::find_variable(&all, Some(name)).map_err(|e| e.context(files[0].display()))?;
         }
+        for name in self.variables.iter().filter(|_| files.len() > 1) {
+            let answering = pieces
+                .iter()
+                .map(|known| &known[0])
+                .filter(|array| cd_cf::answers_to(array, name));
+            if let names @ [_, _, ..] = &answering.map(DataArray::name).collect::<Vec<_>>()[..] {
+                log::warn!(
+                    "the files hold {} as separate variables, which are not joined",
+                    names.join(" and ")
+                );
+            }
+        }
         let alone = pieces.len() == 1 || !self.variables.is_empty();
         let joined = pieces
             .into_iter()

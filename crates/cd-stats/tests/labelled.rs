@@ -381,7 +381,8 @@ fn statistics_over_time_skip_gaps_and_weigh_by_duration() -> Result<()> {
     let values = array![
         [1e9 + 1.0, f64::NAN],
         [1e9 + 2.0, f64::NAN],
-        [f64::NAN, f64::NAN], [1e9 + 6.0, f64::NAN]
+        [f64::NAN, f64::NAN],
+        [1e9 + 6.0, f64::NAN]
     ];
     let field = dated(
         DataArray::new("x", ["time", "n"], values)?,

@@ -3,7 +3,7 @@
 use cd_array::{Coordinate, DataArray, Dataset, Result, Variable};
 
 use super::values::{self, Use};
-use crate::axes::{Direction, EAST, NORTH};
+use crate::axes::{Direction, EAST, NORTH, vertical_score};
 use crate::{Axes, TimeAxis, TimeUnits, convert, hint};
 
 /// A raw variable as a coordinate. One along at most one dimension is read; a larger one is not.
@@ -67,14 +67,42 @@ fn shaped_for(bounds: &Variable, coord: &Variable) -> Option<Variable> {
 
 /// The array with its latitude and longitude in degrees, and labelled as CF asks.
 pub(super) fn with_plain_positions(mut array: DataArray) -> Result<DataArray> {
+    // Levels that are known only by the name of their dimension are counted from 0.
+    for (dim, &len) in array
+        .dims()
+        .to_vec()
+        .iter()
+        .zip(array.shape().to_vec().iter())
+    {
+        let labelled = array
+            .coords()
+            .any(|(name, coord)| name == dim || coord.dims() == [dim.as_str()]);
+        if !labelled && len > 1 && vertical_score(dim, &Variable::scalar(0)) > 0 {
+            array = array.with_axis(dim, (0..len as i32).collect::<Vec<_>>())?;
+        }
+    }
     let axes = Axes::of(&array);
     for (name, direction) in [(axes.latitude(), &NORTH), (axes.longitude(), &EAST)] {
         if let Some(name) = name {
-            let coord = in_degrees(array.require_coord(name)?, direction)?;
+            let coord = in_degrees(&unmoving(array.require_coord(name)?)?, direction)?;
             array = array.with_coord(name, coord)?;
         }
     }
     Ok(array)
+}
+
+/// A position without the leading time dimension that WRF gives it, unless the grid moves.
+fn unmoving(coord: &Coordinate) -> Result<Coordinate> {
+    if let ([dim, _, _], Some(last)) = (
+        coord.dims(),
+        coord.shape().first().and_then(|len| len.checked_sub(1)),
+    ) {
+        let first = coord.isel(dim, 0)?;
+        if first.difference(&coord.isel(dim, last)?)?.is_none() {
+            return Ok(first);
+        }
+    }
+    Ok(coord.clone())
 }
 
 fn in_degrees(coord: &Coordinate, direction: &Direction) -> Result<Coordinate> {
@@ -118,11 +146,21 @@ pub(super) fn with_plain_time(mut array: DataArray) -> Result<DataArray> {
         }
     };
     report_assumptions(name, coord, &axis)?;
-    let mut plain = axis.to_coordinate()?;
+    let mut plain = axis.steadied().to_coordinate()?;
     if plain.attrs().text("standard_name").is_none() {
         plain.attrs_mut().set("standard_name", "time");
     }
-    array.with_coord(name, plain)
+    // NEMO labels its time dimension with zeros, which would hide the dates from other tools.
+    let bare = |dim: &&String| {
+        *dim != name
+            && array
+                .coord(dim)
+                .is_some_and(|own| own.attrs().text("units").is_none())
+    };
+    match plain.dims().iter().find(bare).cloned() {
+        Some(dim) => array.without_coord(name).with_coord(dim, plain),
+        None => array.with_coord(name, plain),
+    }
 }
 
 fn report_assumptions(name: &str, coord: &Coordinate, axis: &TimeAxis) -> Result<()> {
@@ -132,9 +170,7 @@ fn report_assumptions(name: &str, coord: &Coordinate, axis: &TimeAxis) -> Result
             axis.units()
         );
     }
-    if axis.calendar() == crate::Calendar::Standard
-        && axis.extent().is_some_and(|d| d.start().year() == 0)
-    {
+    if axis.calendar().has_leap_years() && axis.extent().is_some_and(|d| d.start().year() == 0) {
         log::warn!("`{name}` is in year 0, which marks a climatology");
     }
     if coord.bounds().is_none() || axis.climatology_extent().is_some() {

@@ -74,6 +74,10 @@ impl File<'_> {
         let structural = ["coordinates", "cell_measures", "grid_mapping", "bounds"];
         array.attrs_mut().retain(|name| !structural.contains(&name));
         convert::respell(raw.name(), array.attrs_mut());
+        // ERA5 writes this where a field has none.
+        if array.attrs().text("standard_name") == Some("unknown") {
+            array.attrs_mut().remove("standard_name");
+        }
         for coord in references::coordinates_of(raw, self.raw) {
             if !self.coords.contains_key(coord.name()) {
                 self.coords

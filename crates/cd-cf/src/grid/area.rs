@@ -44,7 +44,9 @@ pub fn cell_areas(array: &DataArray) -> Result<DataArray> {
         log::warn!("the area variable `{name}` does not fit the grid, and is passed over");
     }
     if let Some(name) = array.hints().text(hint::ABSENT_AREA) {
-        log::warn!("the area variable `{name}` is named but absent; areas come from the grid");
+        log::warn!(
+            "the area variable `{name}` is named but absent from its file; areas come from the grid"
+        );
     }
     let Ok(grid) = Grid::of(array) else {
         bail!(

@@ -10,7 +10,8 @@ use crate::{Axes, hint};
 /// The lower and upper edge of each cell. `None` for one value without bounds.
 pub(crate) type Edges = Option<Vec<[f64; 2]>>;
 
-/// The bounds of a one-dimensional coordinate, unless some are missing or no cell has a width.
+/// The bounds of a one-dimensional coordinate, unless some are missing or miss their centre, or no
+/// cell has a width.
 fn given(coord: &Coordinate) -> Result<Edges> {
     let Some(bounds) = coord
         .bounds()
@@ -20,7 +21,20 @@ fn given(coord: &Coordinate) -> Result<Edges> {
     };
     let ends = bounds.to_vec::<f64>()?;
     let pairs = ends.as_chunks::<2>().0;
-    let usable = ends.iter().all(|end| end.is_finite()) && pairs.iter().any(|[a, b]| a != b);
+    let holds = |(&[a, b], centre): (&[f64; 2], f64)| {
+        let [west, east] = around([a, b], centre);
+        let near = |low: f64, high: f64| {
+            (centre - low.midpoint(high)).abs() <= 0.6 * (high - low).abs() + 1e-6 * centre.abs()
+        };
+        near(a, b)
+            || (coord
+                .attrs()
+                .text("units")
+                .is_none_or(|units| units.starts_with("deg"))
+                && near(west, east))
+    };
+    let usable =
+        pairs.iter().zip(coord.to_vec::<f64>()?).all(holds) && pairs.iter().any(|[a, b]| a != b);
     Ok(usable.then(|| pairs.to_vec()))
 }
 
@@ -142,8 +156,19 @@ pub(super) fn polygon_bounds(lat: &Coordinate, lon: &Coordinate) -> Result<[Vari
         lat.to_vec::<f64>()?,
         lon.transpose(lat.dims())?.to_vec::<f64>()?,
     );
+    // Ocean models leave one constant in the blocks of land that they do not compute.
+    let at =
+        |row: usize, column: usize| (lats[row * columns + column], lons[row * columns + column]);
     let centre = |row: usize, column: usize| {
-        sphere::point(lats[row * columns + column], lons[row * columns + column])
+        let own = at(row, column);
+        let twin = |(r, c): (usize, usize)| r < rows && c < columns && at(r, c) == own;
+        let across = twin((row, column.wrapping_sub(1))) || twin((row, column + 1));
+        let along = twin((row.wrapping_sub(1), column)) || twin((row + 1, column));
+        if across && along {
+            [f64::NAN; 3]
+        } else {
+            sphere::point(own.0, own.1)
+        }
     };
     let by_rows: Vec<Vec<Vector>> = (0..rows)
         .map(|row| between((0..columns).map(|c| centre(row, c)).collect()))
@@ -153,7 +178,12 @@ pub(super) fn polygon_bounds(lat: &Coordinate, lon: &Coordinate) -> Result<[Vari
         .collect();
     let corners: Vec<[f64; 2]> = (0..rows * columns)
         .flat_map(|cell| [(0, 0), (0, 1), (1, 1), (1, 0)].map(|step| (cell, step)))
-        .map(|(cell, (down, right))| mesh[cell % columns + right][cell / columns + down])
+        .map(
+            |(cell, (down, right))| match centre(cell / columns, cell % columns) {
+                blank if blank[0].is_nan() => blank,
+                _ => mesh[cell % columns + right][cell / columns + down],
+            },
+        )
         .map(sphere::position)
         .collect();
     let [north, east] = [0, 1].map(|which| {
@@ -166,18 +196,17 @@ pub(super) fn polygon_bounds(lat: &Coordinate, lon: &Coordinate) -> Result<[Vari
     Ok([north?, east?])
 }
 
-/// The points halfway between two or more `points`, and half a step beyond each end.
+/// The points halfway between `points`, and half a step beyond each end or missing point.
 fn between(points: Vec<Vector>) -> Vec<Vector> {
-    let last = points.len() - 1;
-    let beyond = |end: usize, inner: usize| sphere::combine(1.5, points[end], -0.5, points[inner]);
-    let inner = points
-        .windows(2)
-        .map(|pair| sphere::combine(0.5, pair[0], 0.5, pair[1]));
-    [beyond(0, 1)]
-        .into_iter()
-        .chain(inner)
-        .chain([beyond(last, last - 1)])
-        .collect()
+    let known = |i: usize| points.get(i).copied().filter(|point| point[0].is_finite());
+    let edge = |i: usize| match [i.wrapping_sub(2), i.wrapping_sub(1), i, i + 1].map(known) {
+        [_, Some(a), Some(b), _] => sphere::combine(0.5, a, 0.5, b),
+        [Some(inner), Some(end), ..] | [.., Some(end), Some(inner)] => {
+            sphere::combine(1.5, end, -0.5, inner)
+        }
+        _ => [f64::NAN; 3],
+    };
+    (0..=points.len()).map(edge).collect()
 }
 
 fn inferred(coord: &Coordinate, vertex_dim: &str, ends: Vec<f64>) -> Result<Variable> {
@@ -204,7 +233,7 @@ pub(crate) fn attach(
     };
     if coord.bounds().is_some() {
         log::warn!(
-            "the bounds of `{name}` are missing or empty; edges halfway between centres are used"
+            "the bounds of `{name}` are missing, empty or miss their centres; edges halfway between centres are used"
         );
     }
     // CF orders each pair of bounds as the coordinate runs.

@@ -71,12 +71,28 @@ impl Line<'_> {
         } else {
             [f64::NEG_INFINITY, f64::INFINITY]
         };
+        // A lone end is placed against the data: within them, or off whichever side is nearer.
+        let width = (open[1] - open[0]).rem_euclid(360.0);
+        let place =
+            |end: f64| match (end - open[0] + SAME_MERIDIAN).rem_euclid(360.0) - SAME_MERIDIAN {
+                _ if end - open[0] == 360.0 => 360.0,
+                offset if offset > 180.0 + width / 2.0 => offset - 360.0,
+                offset => offset,
+            };
+        let (west, arc) = match (first, last) {
+            (Some(west), Some(east)) if (east - west).abs() >= 360.0 - SAME_MERIDIAN => {
+                (west, 360.0)
+            }
+            (Some(west), Some(east)) => (west, (east - west).rem_euclid(360.0)),
+            (Some(west), None) => (west, width - place(west)),
+            (None, Some(east)) => (open[0], place(east)),
+            (None, None) => (0.0, 360.0),
+        };
         let (first, last) = (first.unwrap_or(open[0]), last.unwrap_or(open[1]));
-        let whole = (last - first).abs() >= 360.0 - SAME_MERIDIAN;
-        let arc = (last - first).rem_euclid(360.0) + 2.0 * SAME_MERIDIAN;
         move |centre: f64| {
             if circular {
-                return whole || (centre - first + SAME_MERIDIAN).rem_euclid(360.0) <= arc;
+                return (centre - west + SAME_MERIDIAN).rem_euclid(360.0)
+                    <= arc + 2.0 * SAME_MERIDIAN;
             }
             // The sum lets a zero that was computed as 1e-14 count as zero.
             let slack = 2.0 * f64::from(f32::EPSILON) * centre.abs() + 1e-9;

@@ -2,7 +2,7 @@
 
 use cd_array::{DataArray, Result, bail};
 
-use crate::{Season, TimeAxis, TimeRange, hint};
+use crate::{Cadence, DAY, Season, TimeAxis, TimeRange, hint};
 
 /// The conditions on time, all of which a step must meet.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -43,15 +43,30 @@ impl When {
         let Some(dim) = axis.dim() else {
             return Ok(array);
         };
+        let month_of = |instant: i64| axis.calendar().date(instant).month_number();
+        let reaches_out = |&step: &usize| match axis.spans().map(|spans| spans[step]) {
+            // Two days' grace lets the bounds of a twelfth of a year count as a month's.
+            Some([start, end]) => !(month_of(start + 2 * DAY)..=month_of(end - 2 * DAY))
+                .all(|month| season.contains(month.rem_euclid(12) as u8 + 1)),
+            None => false,
+        };
+        let coarse = axis.spans().is_none() && matches!(axis.cadence(), Cadence::Months(2..));
+        if season != Season::ANNUAL && (coarse || kept.iter().any(reaches_out)) {
+            log::warn!(
+                "the steps are {}, and may span more than {season}; those dated within it are kept whole",
+                axis.cadence()
+            );
+        }
         let selected = array.isel(dim, kept)?;
         if season == Season::ANNUAL {
             return Ok(selected);
         }
-        if matches!(axis.cadence(), crate::Cadence::Months(12..)) && axis.spans().is_some() {
-            log::warn!("each step spans more than {season}; those dated within it are kept whole");
-        }
+
         let mut time = selected.require_coord(axis.name())?.clone();
         time.hints_mut().set(hint::SEASON, season.to_string());
+        if axis.is_monthly() {
+            time.hints_mut().set(hint::MONTHLY, 1_u8);
+        }
         selected.with_coord(axis.name(), time)
     }
 }

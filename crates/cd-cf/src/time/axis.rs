@@ -72,7 +72,15 @@ impl TimeAxis {
         }
         let named = attrs.text("calendar").or(attrs.text("calendar_type"));
         let calendar = named.map_or(Ok(Calendar::Standard), str::parse)?;
-        let units = TimeUnits::parse(units, calendar)?;
+        let mut units = TimeUnits::parse(units, calendar)?;
+        // Other readers refuse year 0 in the standard calendar. This one gives it the same days.
+        let in_year_zero = |&stamp: &f64| units.date(stamp).is_ok_and(|date| date.year() == 0);
+        if calendar == Calendar::Standard
+            && in_year_zero(&0.0)
+            && coord.to_vec::<f64>()?.iter().all(in_year_zero)
+        {
+            units = TimeUnits::parse(&units.to_string(), Calendar::ProlepticGregorian)?;
+        }
         let stamps = coord
             .to_vec::<f64>()?
             .into_iter()
@@ -255,7 +263,7 @@ impl TimeAxis {
             .copied()
             .find(|&length| length > 0)
             .unwrap_or(DAY);
-        let monthly = lengths.contains(&0) && self.cadence() == Cadence::Months(1);
+        let monthly = lengths.contains(&0) && self.is_monthly();
         let months = monthly.then(|| self.month_numbers());
         let start = |month| self.calendar().month_start(month);
         let length = |step: usize| match (lengths[step], &months) {
@@ -266,6 +274,39 @@ impl TimeAxis {
         (0..self.len())
             .map(|step| length(step) as f64 / DAY as f64)
             .collect()
+    }
+
+    /// Whether each step is one month's, in whatever order and however thinned by a season.
+    pub(crate) fn is_monthly(&self) -> bool {
+        let mut sorted = self.instants.clone();
+        sorted.sort_unstable();
+        self.hints.get(hint::MONTHLY).is_some()
+            || self.with_instants(sorted).cadence() == Cadence::Months(1)
+    }
+
+    /// The axis with each monthly stamp that has wandered out of its month moved to that month's edge.
+    pub(crate) fn steadied(mut self) -> Self {
+        let calendar = self.calendar();
+        let within = |(&instant, month): (&i64, i64)| match [month, month + 1]
+            .map(|m| calendar.month_start(m))
+        {
+            [_, end] if instant >= end => end - DAY,
+            [start, _] => instant.max(start),
+        };
+        let steady: Vec<i64> = self
+            .instants
+            .iter()
+            .zip(self.month_numbers())
+            .map(within)
+            .collect();
+        if steady != self.instants && self.spans.is_none() {
+            log::warn!(
+                "monthly stamps of `{}` that fall just outside their month are moved into it",
+                self.name
+            );
+            self.instants = steady;
+        }
+        self
     }
 
     /// The season to which the steps are confined, if any.
@@ -318,10 +359,12 @@ impl TimeAxis {
             .iter()
             .map(|&[start, end]| start.midpoint(end))
             .collect();
-        Self {
+        let mut axis = Self {
             spans: Some(spans),
             ..self.with_instants(middles)
-        }
+        };
+        axis.hints.remove(hint::MONTHLY);
+        axis
     }
 
     /// The axis of a climatology: steps at these `instants` of one year, each standing for the same

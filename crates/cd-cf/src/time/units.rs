@@ -105,7 +105,9 @@ impl TimeUnits {
         }
         let instant = match self.step {
             Step::Fixed(unit) => self.epoch + (value * unit).round() as i64,
-            Step::Months(months) => self.after_months(value * months, 2.0 * doubt * months),
+            Step::Months(months) => {
+                self.after_months(value * months, months * (2.0 * doubt).max(1e-3))
+            }
             Step::Digits => {
                 let digits = value.floor() as i64;
                 let (month, day) = ((digits / 100 % 100) as u8, (digits % 100) as u8);
@@ -121,7 +123,7 @@ impl TimeUnits {
 
     fn after_months(&self, months: f64, doubt: f64) -> i64 {
         // A twelfth of a year is often written with a few digits only.
-        let near = (months - months.round()).abs() <= doubt.max(1e-3);
+        let near = (months - months.round()).abs() <= doubt;
         let months = if near { months.round() } else { months };
         let epoch = self.calendar.date(self.epoch).month_number();
         let into_month = self.epoch - self.calendar.month_start(epoch);
@@ -140,27 +142,36 @@ impl TimeUnits {
         matches!(self.step, Step::Months(_))
     }
 
-    /// Units with the same epoch that every reader takes alike: days, hours, minutes or seconds.
+    /// Units that every reader takes alike: days, hours, minutes or seconds.
     pub(super) fn portable(self) -> Self {
         let step = match self.step {
             Step::Fixed(unit) if unit < 1000.0 => 1000.0,
             Step::Fixed(unit) if step_name(unit).is_some() => unit,
             _ => DAY as f64,
         };
+        // Only the model calendars and the proleptic one have a year 0 in other readers.
+        let real = matches!(self.calendar, Calendar::Standard | Calendar::Julian);
+        let epoch = if real {
+            self.epoch.max(self.calendar.month_start(12))
+        } else {
+            self.epoch
+        };
         Self {
             step: Step::Fixed(step),
+            epoch,
             ..self
         }
     }
 
     /// The number that stands for `instant` in the [`portable`](Self::portable) units.
     pub(super) fn value(&self, instant: i64) -> f64 {
-        let unit = if let Step::Fixed(unit) = self.portable().step {
+        let portable = self.portable();
+        let unit = if let Step::Fixed(unit) = portable.step {
             unit
         } else {
             DAY as f64
         };
-        (instant - self.epoch) as f64 / unit
+        (instant - portable.epoch) as f64 / unit
     }
 }
 

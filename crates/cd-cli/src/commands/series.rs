@@ -61,6 +61,12 @@ impl Series {
             units,
         );
         summary.range("range", &values, units);
+        if series.dims().len() > 1 {
+            summary.row(
+                "result",
+                format!("{}; the figures above are over all of it", series.sizes()),
+            );
+        }
         self.output.write(
             series.clone().into(),
             || Figure::line(&series),

@@ -138,8 +138,25 @@ impl Input {
         let mut array = array.map_err(|error| self.files.blame(error))?;
         if let Some(path) = areas {
             let file = open(path)?;
-            let areas =
-                find_variable(&file, Some("cell_area")).or_else(|_| find_variable(&file, None));
+            let usual = [
+                "cell_area",
+                "area",
+                "areacella",
+                "areacello",
+                "areacell",
+                "tarea",
+            ];
+            let named = usual
+                .into_iter()
+                .find_map(|name| find_variable(&file, Some(name)).ok());
+            let areas = named
+                .map_or_else(|| find_variable(&file, None), Ok)
+                .map_err(|error| {
+                    Error::new(
+                        ErrorKind::NoWeights,
+                        format!("{error}; call the areas `cell_area`"),
+                    )
+                });
             let weighted = areas.and_then(|areas| with_cell_areas(&array, &areas));
             array = weighted.map_err(|error| error.context(path.display()))?;
         }

@@ -88,7 +88,7 @@ impl Handle {
 
     /// Runs `work` on the file as libnetcdf sees it, and names the file in any failure.
     pub(super) fn with<R>(&self, work: impl FnOnce(&netcdf::File) -> Result<R>) -> Result<R> {
-        hdf5::silence();
+        let _quiet = hdf5::Quiet::new();
         let open = || netcdf::open(self.path()?).map_err(unreadable);
         // The `netcdf` crate unwraps many of the C library's errors, which damaged files cause.
         catch_unwind(AssertUnwindSafe(|| {

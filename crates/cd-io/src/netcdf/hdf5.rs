@@ -15,7 +15,7 @@ use hdf5_metno_sys::h5d::{
     H5D_layout_t, H5Dclose, H5Dget_create_plist, H5Dget_offset, H5Dget_space, H5Dget_type,
     H5Dopen2, H5Dread_chunk1,
 };
-use hdf5_metno_sys::h5e::{H5E_DEFAULT, H5Eset_auto2};
+use hdf5_metno_sys::h5e::{H5E_DEFAULT, H5Eclear2, H5Eset_auto2};
 use hdf5_metno_sys::h5f::{H5F_ACC_RDONLY, H5Fclose, H5Fopen};
 use hdf5_metno_sys::h5i::hid_t;
 use hdf5_metno_sys::h5p::{
@@ -36,11 +36,25 @@ unsafe extern "C" {
     ) -> herr_t;
 }
 
-/// Stops libhdf5 from printing its errors, which it decides for each thread by itself.
-pub(super) fn silence() {
-    let _lock = LOCK.lock();
-    // SAFETY: no callback and no data are passed, and the lock is held.
-    unsafe { H5Eset_auto2(H5E_DEFAULT, None, null_mut()) };
+/// While this lives, libhdf5 prints no errors on this thread; afterwards it forgets them, since a
+/// thread that still holds some makes the library complain when the process ends.
+pub(super) struct Quiet(());
+
+impl Quiet {
+    pub(super) fn new() -> Self {
+        let _lock = LOCK.lock();
+        // SAFETY: no callback and no data are passed, and the lock is held.
+        unsafe { H5Eset_auto2(H5E_DEFAULT, None, null_mut()) };
+        Self(())
+    }
+}
+
+impl Drop for Quiet {
+    fn drop(&mut self) {
+        let _lock = LOCK.lock();
+        // SAFETY: the default stack always exists, and the lock is held.
+        unsafe { H5Eclear2(H5E_DEFAULT) };
+    }
 }
 
 /// An identifier that is closed when dropped.
@@ -90,7 +104,7 @@ impl Dataset {
         ];
         let rank = i32::try_from(shape.len()).ok()?;
         let _lock = LOCK.lock();
-        silence();
+        let _quiet = Quiet::new();
         // SAFETY: the lock is held, the strings end in NUL, each identifier is checked before use,
         // and `lengths` has room for the rank that is checked before it is filled.
         unsafe {
@@ -156,7 +170,7 @@ impl Dataset {
         }
         let (mut bytes, mut skipped): (hsize_t, u32) = (0, 0);
         let _lock = LOCK.lock();
-        silence();
+        let _quiet = Quiet::new();
         // SAFETY: the lock is held, `origin` has the dataset's rank, and `raw` is given the size
         // that the library reports for this chunk before the library fills it.
         unsafe {

@@ -30,6 +30,10 @@ pub(crate) fn read(path: &Path) -> Result<Dataset> {
         Container::Hdf5 {
             length: Some(needed),
         } if needed > length => return Err(truncated(length, needed)),
+        Container::Hdf5 { length: None } => bail!(
+            Corrupt,
+            "the file is truncated within its header; fetch it again"
+        ),
         Container::Hdf5 { .. } => HashMap::new(),
     };
     let handle = Arc::new(Handle::new(path)?);

@@ -16,7 +16,7 @@ use crate::staged::unwritable;
 
 /// Writes `flat`, whose arrays have no coordinates, block by block.
 pub(crate) fn write(flat: &Dataset, path: &Path, options: &SaveOptions) -> Result<()> {
-    let engine = options.chosen_engine();
+    let (engine, _quiet) = (options.chosen_engine(), super::hdf5::Quiet::new());
     let mut file = netcdf::create(path).map_err(failed)?;
     for (name, value) in storable(flat.attrs()) {
         file.add_attribute(name, value)
@@ -110,7 +110,7 @@ fn store(file: &mut FileMut, name: &str, region: &Region, values: Values) -> Res
         .iter()
         .filter_map(|at| at.as_range())
         .collect();
-    super::hdf5::silence();
+    let _quiet = super::hdf5::Quiet::new();
     let mut variable = file
         .variable_mut(name)
         .ok_or_else(|| error!(Io, "`{name}` was not defined"))?;

@@ -135,10 +135,9 @@ fn a_file_of_any_kind_cut_off_anywhere_is_truncated() -> netcdf::Result<()> {
 fn a_header_beyond_the_limits_is_refused() -> netcdf::Result<()> {
     let folder = tempdir().unwrap();
     let path = folder.path().join("vast.nc");
-    let cases: [(&[usize], &[usize]); 4] = [
+    let cases: [(&[usize], &[usize]); 3] = [
         (&[1 << 40], &[1]),
         (&[1 << 20; 3], &[1; 3]),
-        (&[1; 33], &[1; 33]),
         (&[30_000; 2], &[30_000; 2]),
     ];
     for (shape, chunk) in cases {

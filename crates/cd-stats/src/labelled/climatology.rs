@@ -81,9 +81,13 @@ pub(super) fn monthly(array: &DataArray, options: &TimeOptions) -> Result<DataAr
     }
     let name = axis.name();
     let within = array.attrs().text("cell_methods").unwrap_or_default();
-    let methods = within
-        .strip_suffix(&format!("{name}: mean"))
-        .unwrap_or(within);
+    let methods = within.replace(&format!("{name}: mean"), "");
+    // A note in brackets belonged to a method that the new one replaces.
+    let methods = if methods.trim_start().starts_with('(') {
+        methods.split_once(')').map_or("", |(_, rest)| rest)
+    } else {
+        &methods
+    };
     let methods = format!(
         "{} {name}: mean within years {name}: mean over years",
         methods.trim_end()

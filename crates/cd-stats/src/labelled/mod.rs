@@ -3,6 +3,7 @@
 mod climatology;
 mod decomposition;
 mod group_mean;
+mod markers;
 mod metadata;
 mod one_level;
 mod regional_trend;

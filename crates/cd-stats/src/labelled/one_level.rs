@@ -39,7 +39,7 @@ pub(super) fn keeping_levels(array: &DataArray) -> Result<DataArray> {
             array.sizes()
         );
     }
-    let mut array = cd_cf::without_repeated_meridian(&array.with_variable(array.unread()))?;
+    let mut array = cd_cf::without_repeated_meridian(&super::markers::watched(array)?)?;
     let time = Axes::of(&array)
         .time()
         .and_then(|name| array.coord(name))

@@ -85,7 +85,25 @@ impl Dated {
             })
             .collect();
         let cadence = self.axis.cadence();
-        log::warn!("the steps ({cadence}) are averaged to months");
+        log::warn!("the steps ({cadence}) are averaged to months, each over its valid steps");
+        if let (Cadence::Fixed(step), Some(values)) = (
+            cadence,
+            self.array.as_values().filter(|v| v.shape().len() == 1),
+        ) {
+            let values = values.clone().into_vec::<f64>()?;
+            let valid = |group: &Group| {
+                values[group.steps.clone()]
+                    .iter()
+                    .filter(|x| x.is_finite())
+                    .count() as i64
+            };
+            let thin = |group: &&Group| {
+                valid(group) > 0 && 2 * valid(group) * step < group.span[1] - group.span[0]
+            };
+            if let count @ 1.. = groups.iter().filter(thin).count() {
+                log::warn!("{count} monthly means rest on under half of their month");
+            }
+        }
         if let Cadence::Fixed(step) = cadence {
             let (first, last) = (instants[0], instants[instants.len() - 1]);
             // Hours may be stamped at their end, but a stamp on the 2nd is never the first day's.

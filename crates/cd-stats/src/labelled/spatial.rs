@@ -209,6 +209,18 @@ pub(super) fn reduce(
             array.sizes()
         );
     }
+    if dims.is_empty() && array.dims().len() > 1 && Axes::of(&array).latitude().is_none() {
+        log::warn!(
+            "no horizontal grid was found in {}, so nothing is averaged",
+            array.sizes()
+        );
+    }
+    if let Ok(Err(error)) = cd_cf::TimeAxis::of(&array)
+        .as_ref()
+        .map(super::regular::require_distinct)
+    {
+        log::warn!("{error}");
+    }
     let weights = cell_weights(&array, &dims, options.weights)?;
     let (kept, horizontal): (Vec<usize>, Vec<usize>) =
         (0..array.dims().len()).partition(|&axis| !dims.contains(&array.dims()[axis]));

@@ -1,27 +1,11 @@
 //! The command on tables and Zarr stores.
 
 use std::fmt::Write;
-use std::path::Path;
-use std::process::Command;
 
 use serde_json::Value;
 use tempfile::TempDir;
 
-/// The exit status, and what was printed to each stream.
-fn run(folder: &Path, arguments: &str) -> (i32, String, String) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_climdiag"));
-    let output = command
-        .current_dir(folder)
-        .args(arguments.split(' '))
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    (
-        output.status.code().unwrap(),
-        text(output.stdout),
-        text(output.stderr),
-    )
-}
+use crate::run;
 
 /// Ten years of months that rise by 0.1 a year about a cycle, with one marked gap.
 fn station() -> TempDir {
