@@ -43,17 +43,9 @@ impl When {
         let Some(dim) = axis.dim() else {
             return Ok(array);
         };
-        let month_of = |instant: i64| axis.calendar().date(instant).month_number();
-        let reaches_out = |&step: &usize| match axis.spans().map(|spans| spans[step]) {
-            // Two days' grace lets the bounds of a twelfth of a year count as a month's.
-            Some([start, end]) => !(month_of(start + 2 * DAY)..=month_of(end - 2 * DAY))
-                .all(|month| season.contains(month.rem_euclid(12) as u8 + 1)),
-            None => false,
-        };
-        let coarse = axis.spans().is_none() && matches!(axis.cadence(), Cadence::Months(2..));
-        if season != Season::ANNUAL && (coarse || kept.iter().any(reaches_out)) {
+        if season != Season::ANNUAL && !fills(&axis, &kept, season) {
             log::warn!(
-                "the steps are {}, and may span more than {season}; those dated within it are kept whole",
+                "the steps are {}, and need not match {season}; those dated within it are kept whole",
                 axis.cadence()
             );
         }
@@ -69,6 +61,24 @@ impl When {
         }
         selected.with_coord(axis.name(), time)
     }
+}
+
+/// Whether the `kept` steps cover the months of `season` and no others, as far as can be told.
+fn fills(axis: &TimeAxis, kept: &[usize], season: Season) -> bool {
+    if !matches!(axis.cadence(), Cadence::Months(2..)) {
+        return true;
+    }
+    // Two days' grace lets bounds that are rounded, or end on a month's last day, count as whole.
+    let month = |instant: i64| axis.calendar().date(instant).month_number();
+    let covered = |[start, end]: [i64; 2]| (month(start + 2 * DAY)..=month(end - 2 * DAY)).take(12);
+    axis.spans().is_some_and(|spans| {
+        let months: Vec<u8> = kept
+            .iter()
+            .flat_map(|&step| covered(spans[step]))
+            .map(|n| n.rem_euclid(12) as u8 + 1)
+            .collect();
+        (1..=12).all(|month| months.contains(&month) == season.contains(month))
+    })
 }
 
 impl std::fmt::Display for When {

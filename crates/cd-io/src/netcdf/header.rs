@@ -34,7 +34,7 @@ pub(crate) fn read(path: &Path) -> Result<Dataset> {
             Corrupt,
             "the file is truncated within its header; fetch it again"
         ),
-        Container::Hdf5 { .. } => HashMap::new(),
+        Container::Hdf5 { .. } => super::heap::check(file).map(|()| HashMap::new())?,
     };
     let handle = Arc::new(Handle::new(path)?);
     handle.with(|file| {

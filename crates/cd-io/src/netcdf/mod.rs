@@ -11,6 +11,7 @@ mod filters;
 mod handles;
 mod hdf5;
 mod header;
+mod heap;
 mod limits;
 mod stored;
 #[cfg(test)]

@@ -231,3 +231,25 @@ fn outputs_take_the_chunks_asked_for_under_any_budget() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_damaged_heap_is_refused_before_libhdf5_meets_it() {
+    let sound = std::fs::read(fixture("checksums.nc")).unwrap();
+    let first_size = sound
+        .windows(4)
+        .position(|window| window == b"GCOL")
+        .unwrap()
+        + 24;
+    let folder = tempdir().unwrap();
+    for (byte, value) in [(1, 7), (3, 200)] {
+        let mut bytes = sound.clone();
+        bytes[first_size + byte] = value;
+        std::fs::write(folder.path().join("heap.nc"), bytes).unwrap();
+        assert!(
+            open(folder.path().join("heap.nc"))
+                .unwrap_err()
+                .to_string()
+                .contains("heap is damaged")
+        );
+    }
+}
