@@ -1,7 +1,7 @@
 //! The figure that shows each kind of result.
 
 use cd_array::{DataArray, Result};
-use cd_cf::{GridKind, describe_selection};
+use cd_cf::{GridKind, TimeAxis, describe_selection};
 use cd_plot::{Figure, LineStyle};
 use cd_stats::{Decomposition, RegionalTrend, SpatialOptions, Statistics, TrendMap};
 use cd_units::Unit;
@@ -33,12 +33,33 @@ impl ToFigure for DataArray {
             .and_then(|name| self.coord(name))
             .map_or(1, |time| time.len());
         match horizontal.len() {
-            1.. if time > 1 => Figure::line(&self.spatial_mean(&SpatialOptions::new())?),
+            1.. if time > 1 => line(&self.spatial_mean(&SpatialOptions::new())?),
             2 => Figure::map(self),
             1 if stations => Figure::map(self),
-            _ => Figure::line(self),
+            _ => line(self),
         }
     }
+}
+
+/// A series against its dates; a climatology against its months, as its year means nothing.
+fn line(series: &DataArray) -> Result<Figure> {
+    let cycle = TimeAxis::of(series)
+        .ok()
+        .filter(|axis| axis.climatology_extent().is_some());
+    let (Some((name, dim)), Some(month)) = (
+        cycle
+            .as_ref()
+            .and_then(|axis| Some((axis.name(), axis.dim()?))),
+        series.coord("month"),
+    ) else {
+        return Figure::line(series);
+    };
+    let by_month = series
+        .clone()
+        .without_coord(name)
+        .without_coord("month")
+        .with_coord(dim, month.clone())?;
+    Ok(Figure::line(&by_month)?.subtitle(describe_selection(series)))
 }
 
 fn titled(array: &DataArray, title: &str) -> DataArray {

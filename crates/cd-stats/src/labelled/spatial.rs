@@ -281,7 +281,7 @@ pub(super) fn reduce(
         );
         mark_difference(&mut result, array.attrs().text("units"));
         let label = format!(
-            "Spatial standard deviation of {}",
+            "{}, spatial standard deviation",
             super::metadata::label(&array)
         );
         result.attrs_mut().set("long_name", label);
