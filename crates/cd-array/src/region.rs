@@ -27,6 +27,16 @@ impl Region {
         self.0.iter().map(Indices::len).collect()
     }
 
+    /// The smallest box that holds the region: for a region of ranges, those ranges.
+    pub fn spans(&self) -> Vec<Range<usize>> {
+        let span = |positions: &Indices| {
+            positions.as_range().unwrap_or_else(|| {
+                positions.iter().min().unwrap_or(0)..positions.max().map_or(0, |last| last + 1)
+            })
+        };
+        self.0.iter().map(span).collect()
+    }
+
     /// The number of values in the region.
     pub fn len(&self) -> usize {
         self.0.iter().map(Indices::len).product()

@@ -4,6 +4,7 @@
 //! order, and [`accumulate`](Engine::accumulate) adds them up cell by cell. [`tile`](Engine::tile)
 //! hands out a few cells at a time with their whole series, for work that does not add up. Either
 //! way each chunk on disk is read once, by a [`Plan`] that [`Engine::plan`] shows beforehand.
+//! [`apply`](Engine::apply) turns each series or map into another array, however large the result.
 //!
 //! ```
 //! use cd_array::{Variable, ndarray::array};
@@ -20,6 +21,10 @@
 #![forbid(unsafe_code)]
 
 mod accumulate;
+mod apply;
+mod banded;
+mod collect;
+mod core_dims;
 mod cuts;
 mod engine;
 mod layout;
@@ -33,6 +38,7 @@ mod tile;
 mod time_chunk;
 
 pub use accumulate::Accumulator;
+pub use core_dims::Core;
 pub use engine::{Engine, Progress};
 pub use layout::Layout;
 pub use memory::{Bytes, SystemMemory};

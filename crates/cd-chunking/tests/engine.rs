@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use cd_array::{Chunks, DType, ErrorKind, Number, Region, Result, Source, Values, Variable};
-use cd_chunking::{Accumulator, Bytes, Engine, Layout, Operation, Priority, TimeChunk};
+use cd_chunking::{Accumulator, Bytes, Core, Engine, Layout, Operation, Priority, TimeChunk};
 use proptest::prelude::*;
 
 const SHAPE: [usize; 3] = [30, 11, 17];
@@ -253,4 +253,65 @@ fn rechunking_maps_to_series_reads_each_map_once() -> Result<()> {
         );
     }
     Ok(())
+}
+
+proptest! {
+    #[test]
+    fn a_kernel_sees_each_cell_whole_and_its_output_lands_in_place(
+        sizes in [1..35_usize, 1..12_usize, 1..18_usize],
+        along in 0..3_usize,
+        threads in 1..4_usize,
+        budget in prop_oneof![100..5_000_usize, 5_000..400_000_usize],
+        tiled: bool,
+    ) {
+        let engine = Engine::new().threads(threads).memory(budget);
+        let (variable, reads) = chunked(sizes);
+        let (dim, other) = (DIMS[along], DIMS[(along + 1) % 3]);
+        let offsets: Vec<i32> = (0..SHAPE[(along + 1) % 3] as i32).collect();
+        let offsets = Variable::new([other], offsets).unwrap();
+        let reverse = |cells: usize, inputs: &[&[f64]], output: &mut [f64]| {
+            for (row, from) in output.chunks_mut(cells).zip(inputs[0].chunks(cells).rev()) {
+                (0..cells).for_each(|cell| row[cell] = from[cell] + inputs[1][cell]);
+            }
+            Ok(())
+        };
+        let (inputs, core) = ([&variable, &offsets], Core::new([dim]));
+        let result = match tiled {
+            true => engine.apply_tiles(&inputs, &core, || reverse),
+            false => engine.apply(&inputs, &core, || |i: &[&[f64]], o: &mut [f64]| reverse(1, i, o)),
+        }
+        .unwrap();
+        let chunks: usize = variable.chunks().iter().map(Chunks::count).product();
+        prop_assert_eq!(reads.load(Relaxed), chunks);
+        prop_assert_eq!(result.is_loaded(), 4 * variable.len() <= budget / 2);
+
+        let backwards: Vec<usize> = (0..SHAPE[along]).rev().collect();
+        let wanted = variable.isel(dim, backwards).unwrap().zip_with(&offsets, |a, b| a + b).unwrap();
+        prop_assert_eq!(result.dims(), DIMS);
+        prop_assert_eq!(result.to_vec::<f64>().unwrap(), wanted.to_vec::<f64>().unwrap());
+    }
+}
+
+#[test]
+fn new_dimensions_stand_where_the_old_ones_stood() {
+    let (variable, _) = chunked([1, 11, 17]);
+    let run = |core: Core| {
+        Engine::new().apply(&[&variable], &core, || {
+            |inputs: &[&[f64]], output: &mut [f64]| {
+                output.copy_from_slice(&inputs[0][1..=output.len()]);
+                Ok(())
+            }
+        })
+    };
+    // With `b` fastest, a cell's second and third values lie one and two rows on.
+    let pairs = run(Core::new(["c", "b"]).gives([("n", 2)])).unwrap();
+    assert_eq!(pairs.dims(), ["a", "n"]);
+    assert_eq!(
+        pairs.to_vec::<f64>().unwrap()[..4],
+        [17.0, 34.0, 204.0, 221.0]
+    );
+    let one = run(Core::new(DIMS).gives_one().in_f64()).unwrap();
+    assert_eq!(one.to_values().unwrap(), Values::scalar(1.0));
+    let taken = run(Core::new(["a"]).gives([("b", 2)])).unwrap_err();
+    assert_eq!(taken.kind(), ErrorKind::InvalidArgument);
 }

@@ -1,6 +1,5 @@
 //! Writing flat variables as NetCDF-4.
 
-use std::ops::Range;
 use std::path::Path;
 
 use cd_array::{
@@ -105,11 +104,7 @@ fn storable(attrs: &Attributes) -> impl Iterator<Item = (&str, AttributeValue)> 
 }
 
 fn store(file: &mut FileMut, name: &str, region: &Region, values: Values) -> Result<()> {
-    let slab: Vec<Range<usize>> = region
-        .axes()
-        .iter()
-        .filter_map(|at| at.as_range())
-        .collect();
+    let slab = region.spans();
     let _quiet = super::hdf5::Quiet::new();
     let mut variable = file
         .variable_mut(name)
