@@ -19,6 +19,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod constants;
 mod conversion;
 mod definitions;
 mod expression;
@@ -35,3 +36,4 @@ pub use quantity::Quantity;
 pub use rate::rate_units;
 pub use registry::Registry;
 pub use unit::Unit;
+pub use uom;

@@ -8,7 +8,7 @@ use super::{Grid, GridKind, horizontal_dims, sphere};
 use crate::{Axes, hint};
 
 /// The mean radius of the Earth in metres.
-const RADIUS: f64 = 6_371_000.0;
+const RADIUS: f64 = cd_units::constants::EARTH_RADIUS.value;
 /// Two grids are the same where their centres agree to this many degrees.
 const SAME_PLACE: f64 = 1e-3;
 
