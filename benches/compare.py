@@ -15,6 +15,7 @@ from scipy.stats import linregress
 from statsmodels.tsa.seasonal import STL
 
 import fields
+import spectral
 from timing import Command, cost, seconds, table
 
 
@@ -138,7 +139,11 @@ def memory(bench: Bench) -> None:
     table(["`--memory 256MB`", *(source.stem.replace("x", " × ") for source in sources)], rows)
 
 
-PARTS = {"stl": stl, "reading": reading, "memory": memory}
+def spectra(bench: Bench) -> None:
+    spectral.compare(bench.folder, bench.runs)
+
+
+PARTS = {"stl": stl, "reading": reading, "memory": memory, "spectra": spectra}
 
 
 def main() -> None:
