@@ -99,6 +99,11 @@ impl Canvas {
         );
     }
 
+    /// Fills so that what lies beneath shows through.
+    pub(crate) fn tint(&mut self, path: &Path, colour: &str) {
+        self.path(path, &format!(r#"fill="{colour}" fill-opacity="0.22""#));
+    }
+
     pub(crate) fn stroke(&mut self, path: &Path, colour: &str, width: f64) {
         self.stroke_with(path, colour, width, "");
     }
@@ -154,6 +159,15 @@ impl Canvas {
         let _ = write!(self.body, r#"<clipPath id="clip{id:x}">"#);
         self.path(outline, r#"clip-rule="evenodd""#);
         let _ = writeln!(self.body, r#"</clipPath><g clip-path="url(#clip{id:x})">"#);
+        let result = draw(self);
+        self.body.push_str("</g>\n");
+        result
+    }
+
+    /// Draws with the origin at `origin`.
+    pub(crate) fn shifted<T>(&mut self, [x, y]: Point, draw: impl FnOnce(&mut Self) -> T) -> T {
+        // Whole units keep an image's pixels on those of the PNG.
+        let _ = writeln!(self.body, r#"<g transform="translate({x:.0} {y:.0})">"#);
         let result = draw(self);
         self.body.push_str("</g>\n");
         result

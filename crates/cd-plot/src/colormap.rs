@@ -77,6 +77,22 @@ impl Colormap {
         reversed: true,
     };
 
+    /// `BrBG`, from dry to wet.
+    pub(crate) const BROWN_GREEN: Self = Self {
+        index: 3,
+        reversed: false,
+    };
+    /// `YlGnBu`, for amounts of water.
+    pub(crate) const YELLOW_BLUE: Self = Self {
+        index: 16,
+        reversed: false,
+    };
+    /// `plasma`, for temperatures.
+    pub(crate) const PLASMA: Self = Self {
+        index: 11,
+        reversed: false,
+    };
+
     /// The colour at `position`, from 0 to 1.
     pub(crate) fn at(self, position: f64) -> Rgb {
         let position = if self.reversed {

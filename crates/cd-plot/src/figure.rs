@@ -1,4 +1,4 @@
-//! A figure and its builders.
+//! A figure: making one, and saving it.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,17 +6,22 @@ use std::sync::Arc;
 use cd_array::{DataArray, Result, bail};
 
 use crate::canvas::Canvas;
-use crate::chart::{Chart, LineStyle};
+use crate::chart::Chart;
 use crate::label::Label;
-use crate::map::{self, Field};
+use crate::map::Field;
 use crate::options::Options;
 use crate::page::Page;
-use crate::{Colormap, Levels, Projection, output};
+use crate::section::Section;
+use crate::{LineStyle, PlotOptions, choice, output, sheet};
+
+/// One letter for each.
+const MAX_PANELS: usize = 26;
 
 /// A picture of labelled arrays, ready to be styled and saved.
 ///
 /// The constructors read the data and refuse those of the wrong shape. The builders cannot fail:
-/// their arguments are checked when the figure is drawn. Those for maps do nothing to a chart.
+/// their arguments are checked when the figure is drawn. One that does not apply, such as a
+/// projection to a chart, does nothing.
 ///
 /// ```
 /// use cd_array::DataArray;
@@ -34,18 +39,131 @@ use crate::{Colormap, Levels, Projection, output};
 #[derive(Clone)]
 #[must_use]
 pub struct Figure {
-    content: Content,
-    options: Options,
+    pub(crate) panels: Vec<Panel>,
+    pub(crate) title: String,
+    pub(crate) subtitle: String,
+    pub(crate) size: Option<[u32; 2]>,
+    pub(crate) columns: Option<usize>,
+    pub(crate) separate_scales: bool,
 }
 
 #[derive(Clone)]
-enum Content {
+pub(crate) struct Panel {
+    pub(crate) content: Content,
+    pub(crate) options: Options,
+    /// Both are empty in a figure of one panel.
+    pub(crate) title: String,
+    pub(crate) subtitle: String,
+}
+
+#[derive(Clone)]
+pub(crate) enum Content {
     Chart(Arc<Chart>),
+    Section(Arc<Section>),
     Map(Arc<Field>),
 }
 
 impl Figure {
-    /// A series against its dates, in any calendar, or against a plain coordinate.
+    /// The kind of figure that fits the dimensions of `array`, those of length 1 aside.
+    ///
+    /// | Dimensions | Figure |
+    /// |---|---|
+    /// | One | A line; a profile if it is vertical; bars if it holds names |
+    /// | A horizontal grid | A map |
+    /// | Two, one of them short | A line for each of its values |
+    /// | Any other two | A Hovmöller diagram, a vertical section, or the like |
+    /// | One more, of up to 12 values | A panel for each |
+    ///
+    /// A dimension is short if it has up to 4 values, or up to 12 that are names, plain counts or
+    /// levels selected as a list.
+    ///
+    /// ```
+    /// use cd_array::{DataArray, Variable};
+    /// use cd_plot::Figure;
+    ///
+    /// let level = Variable::new(["plev"], vec![85_000.0, 50_000.0, 20_000.0])?.with_attr("units", "Pa");
+    /// let air = DataArray::new("ta", ["plev"], vec![280.0, 255.0, 220.0])?.with_coord("plev", level)?;
+    /// assert!(Figure::plot(&air)?.to_svg()?.contains("Pressure (hPa)"));
+    /// # Ok::<(), cd_array::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the array is empty or a single value, or has more dimensions than these kinds can show.
+    pub fn plot(array: &DataArray) -> Result<Self> {
+        Self::plot_with(array, &PlotOptions::new())
+    }
+
+    /// As [`plot`](Self::plot), with dimensions given their places by `options`.
+    ///
+    /// # Errors
+    ///
+    /// Also if the array lacks a dimension that is named, or one is named twice.
+    pub fn plot_with(array: &DataArray, options: &PlotOptions) -> Result<Self> {
+        choice::plot(array, options)
+    }
+
+    /// Several figures as lettered panels, row by row.
+    ///
+    /// Fields of one kind, in the same units and with the same colour options, share a scale, and if
+    /// all do they share a colour bar. A title or subtitle that all have moves to the top. Builders
+    /// then change every panel. A layout among the figures adds its panels one by one.
+    ///
+    /// # Errors
+    ///
+    /// If there are no panels, or more than 26.
+    pub fn layout(figures: impl IntoIterator<Item = Self>) -> Result<Self> {
+        let mut panels = Vec::new();
+        for mut figure in figures {
+            let alone = figure.panels.len() == 1;
+            for panel in &mut figure.panels {
+                panel.title = match alone || panel.title.is_empty() {
+                    true => figure.title.clone(),
+                    false if figure.title.is_empty() => panel.title.clone(),
+                    false => format!("{}, {}", figure.title, panel.title),
+                };
+                if panel.subtitle.is_empty() {
+                    panel.subtitle.clone_from(&figure.subtitle);
+                }
+            }
+            panels.append(&mut figure.panels);
+        }
+        if !(1..=MAX_PANELS).contains(&panels.len()) {
+            bail!(
+                InvalidArgument,
+                "a layout takes 1 to {MAX_PANELS} panels, not {}",
+                panels.len()
+            );
+        }
+        let mut hoist = |text: fn(&mut Panel) -> &mut String| {
+            let first = text(&mut panels[0]).clone();
+            if panels.iter_mut().any(|panel| *text(panel) != first) {
+                return String::new();
+            }
+            panels.iter_mut().for_each(|panel| text(panel).clear());
+            first
+        };
+        let (title, subtitle) = (
+            hoist(|panel| &mut panel.title),
+            hoist(|panel| &mut panel.subtitle),
+        );
+        for panel in panels.iter_mut().filter(|panel| panel.title.is_empty()) {
+            panel.title = std::mem::take(&mut panel.subtitle);
+        }
+        Ok(Self::of_panels(panels).title(title).subtitle(subtitle))
+    }
+
+    /// Bars from zero, side by side where there is a second dimension.
+    ///
+    /// # Errors
+    ///
+    /// As [`line`](Self::line).
+    pub fn bars(array: &DataArray) -> Result<Self> {
+        Ok(Self::line(array)?.line_styles([LineStyle::Bars]))
+    }
+
+    /// A series against its dates, in any calendar, or against a plain coordinate. Levels run
+    /// up the page.
     ///
     /// A second dimension of up to 12 values gives a line for each, with a legend. A missing
     /// value breaks the line, and so does a jump in time; a value left alone is drawn as a dot.
@@ -63,7 +181,7 @@ impl Figure {
     ///
     /// As [`line`](Self::line), and if the arrays differ in units or in the kind of their axis.
     pub fn lines(arrays: &[DataArray]) -> Result<Self> {
-        let chart = Chart::overlaid(arrays)?;
+        let chart = Chart::overlaid(arrays, None)?;
         Ok(Self::new(Content::Chart(chart.into()), &arrays[0]))
     }
 
@@ -73,7 +191,7 @@ impl Figure {
     ///
     /// As [`line`](Self::line), and if the arrays differ in the kind of their axis.
     pub fn panels(arrays: &[DataArray]) -> Result<Self> {
-        let chart = Chart::stacked(arrays)?;
+        let chart = Chart::stacked(arrays, None)?;
         Ok(Self::new(Content::Chart(chart.into()), &arrays[0]))
     }
 
@@ -88,103 +206,30 @@ impl Figure {
         Ok(Self::new(Content::Map(Field::of(array)?.into()), array))
     }
 
-    fn new(content: Content, array: &DataArray) -> Self {
-        let options = Options {
-            title: Label::of(array.name(), array).name,
-            subtitle: cd_cf::describe_selection(array),
-            ..Options::default()
+    pub(crate) fn new(content: Content, array: &DataArray) -> Self {
+        let panel = Panel {
+            content,
+            options: Options::default(),
+            title: String::new(),
+            subtitle: String::new(),
         };
-        Self { content, options }
+        Self::of_panels(vec![panel]).titled_after(array)
     }
 
-    /// The title, in place of the first array's `long_name`, `standard_name` or name. Empty for none.
-    pub fn title(mut self, title: impl Into<String>) -> Self {
-        self.options.title = title.into();
-        self
+    pub(crate) fn of_panels(panels: Vec<Panel>) -> Self {
+        Self {
+            panels,
+            title: String::new(),
+            subtitle: String::new(),
+            size: None,
+            columns: None,
+            separate_scales: false,
+        }
     }
 
-    /// The line under the title, in place of a description of the selection. Empty for none.
-    pub fn subtitle(mut self, subtitle: impl Into<String>) -> Self {
-        self.options.subtitle = subtitle.into();
-        self
-    }
-
-    /// The size in pixels, from 200 by 150 up to 10000 a side and 50 million in all.
-    ///
-    /// Text and lines grow with it. By default the shape suits the content, and a PNG is up to
-    /// 1800 pixels wide.
-    pub fn size(mut self, width: u32, height: u32) -> Self {
-        self.options.size = Some([width, height]);
-        self
-    }
-
-    /// The ends of the colour bar, or of the vertical axis (in stacked panels, the first one's).
-    pub fn range(mut self, low: f64, high: f64) -> Self {
-        self.options.range = Some([low, high]);
-        self
-    }
-
-    /// The style of each array's line, in order. Those left over are [`LineStyle::Normal`].
-    pub fn line_styles(mut self, styles: impl IntoIterator<Item = LineStyle>) -> Self {
-        self.options.line_styles = styles.into_iter().collect();
-        self
-    }
-
-    /// Puts zero at the middle colour of a map, which by default then runs from blue to red.
-    pub fn centred(mut self, centred: bool) -> Self {
-        self.options.centred = centred;
-        self
-    }
-
-    /// The colours of a map.
-    pub fn colormap(mut self, colormap: Colormap) -> Self {
-        self.options.colormap = Some(colormap);
-        self
-    }
-
-    /// The classes of a map's colour bar: a count, or their edges.
-    ///
-    /// By default round edges cover the 2nd to the 98th percentile of the cells on show, and an
-    /// arrow marks each end that values pass.
-    pub fn levels(mut self, levels: impl Into<Levels>) -> Self {
-        self.options.levels = Some(levels.into());
-        self
-    }
-
-    /// The projection of a map.
-    pub fn projection(mut self, projection: Projection) -> Self {
-        self.options.projection = projection;
-        self
-    }
-
-    /// The meridian, in degrees east, in the middle of a map that is round or circles the globe.
-    pub fn central_longitude(mut self, degrees: f64) -> Self {
-        self.options.central_longitude = Some(degrees);
-        self
-    }
-
-    /// Leaves the sea blank, and sets the colour bar by the cells on land.
-    pub fn land_only(mut self, land_only: bool) -> Self {
-        self.options.land_only = land_only;
-        self
-    }
-
-    /// Draws the borders of countries on a map.
-    pub fn borders(mut self, borders: bool) -> Self {
-        self.options.borders = borders;
-        self
-    }
-
-    /// Dots the cells of a map where `flags`, on the same grid, is neither zero nor missing.
-    pub fn stipple(mut self, flags: &DataArray) -> Self {
-        self.options.stipple = Some(flags.clone());
-        self
-    }
-
-    /// What the dots mean, in place of the flags' `long_name`. Empty for no caption.
-    pub fn stipple_caption(mut self, caption: impl Into<String>) -> Self {
-        self.options.stipple_caption = Some(caption.into());
-        self
+    pub(crate) fn titled_after(self, array: &DataArray) -> Self {
+        self.title(Label::of(array.name(), array).name)
+            .subtitle(cd_cf::describe_selection(array))
     }
 
     /// The figure as an SVG document, with its text as text.
@@ -195,7 +240,7 @@ impl Figure {
     /// grid, or a projection that shows none of the data.
     pub fn to_svg(&self) -> Result<String> {
         let (canvas, page) = self.draw()?;
-        Ok(canvas.to_svg(page.size, page.svg_pixels, &self.options.title))
+        Ok(canvas.to_svg(page.size, page.svg_pixels, &self.title))
     }
 
     /// The figure as a PNG file. It fails as [`to_svg`](Self::to_svg) does.
@@ -230,12 +275,8 @@ impl Figure {
     }
 
     fn draw(&self) -> Result<(Canvas, Page)> {
-        self.options.check()?;
         let mut canvas = Canvas::default();
-        let page = match &self.content {
-            Content::Chart(chart) => chart.draw(&mut canvas, &self.options),
-            Content::Map(field) => map::draw(field, &mut canvas, &self.options)?,
-        };
+        let page = sheet::draw(self, &mut canvas)?;
         Ok((canvas, page))
     }
 }
@@ -243,7 +284,7 @@ impl Figure {
 impl std::fmt::Debug for Figure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Figure")
-            .field("title", &self.options.title)
+            .field("title", &self.title)
             .finish_non_exhaustive()
     }
 }

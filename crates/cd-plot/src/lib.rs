@@ -1,4 +1,4 @@
-//! Figures of labelled arrays: lines, stacked panels and maps, as SVG and PNG.
+//! Figures of labelled arrays: lines, bars, sections, maps and layouts of them, as SVG and PNG.
 //!
 //! A [`Figure`] takes its axes, labels and units from the array, and knows nothing of how the
 //! numbers were computed. It needs no system fonts and no data files.
@@ -18,23 +18,31 @@
 
 #![forbid(unsafe_code)]
 
+mod axis;
+mod builders;
 mod canvas;
 mod chart;
+mod choice;
+mod classes;
 mod colormap;
 mod figure;
 mod geometry;
 mod label;
-mod levels;
 mod map;
 mod options;
 mod output;
 mod page;
 mod projection;
+mod quantity;
+mod section;
+mod shade;
+mod sheet;
 mod text;
 mod ticks;
 
 pub use chart::LineStyle;
+pub use choice::PlotOptions;
+pub use classes::Classes;
 pub use colormap::Colormap;
 pub use figure::Figure;
-pub use levels::Levels;
 pub use projection::Projection;

@@ -2,42 +2,96 @@
 
 use cd_array::{DataArray, Result, bail};
 
+use crate::axis::Dimension;
 use crate::ticks::indistinct;
-use crate::{Colormap, Levels, LineStyle, Projection};
+use crate::{Classes, Colormap, LineStyle, Projection};
 
+/// The look of one panel.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
-    pub(crate) title: String,
-    pub(crate) subtitle: String,
-    pub(crate) size: Option<[u32; 2]>,
     pub(crate) range: Option<[f64; 2]>,
+    /// Of the horizontal and the vertical axis.
+    pub(crate) logarithmic: [Option<bool>; 2],
     pub(crate) line_styles: Vec<LineStyle>,
-    pub(crate) centred: bool,
+    pub(crate) bands: Vec<Band>,
+    pub(crate) centred: Option<bool>,
     pub(crate) colormap: Option<Colormap>,
-    pub(crate) levels: Option<Levels>,
+    pub(crate) levels: Option<Classes>,
+    pub(crate) log_colours: bool,
     pub(crate) projection: Projection,
     pub(crate) central_longitude: Option<f64>,
     pub(crate) land_only: bool,
     pub(crate) borders: bool,
     pub(crate) stipple: Option<DataArray>,
     pub(crate) stipple_caption: Option<String>,
+    pub(crate) facet: Option<Facet>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Band {
+    pub(crate) limits: [DataArray; 2],
+    pub(crate) name: String,
+}
+
+/// Which slice of a larger array a panel shows.
+#[derive(Clone, Debug)]
+pub(crate) struct Facet {
+    pub(crate) dim: String,
+    pub(crate) index: usize,
+    /// Of every panel, in order.
+    pub(crate) names: Vec<String>,
+}
+
+/// The value, or NaN if no axis could hold it.
+pub(crate) fn drawable(value: f64) -> f64 {
+    if value.abs() <= Options::LARGEST {
+        value
+    } else {
+        f64::NAN
+    }
 }
 
 impl Options {
     /// Beyond this, the arithmetic of an axis would overflow.
     pub(crate) const LARGEST: f64 = 1e300;
 
-    pub(crate) fn check(&self) -> Result<()> {
-        if let Some([width, height]) = self.size {
-            let sides = (200..=10_000).contains(&width) && (150..=10_000).contains(&height);
-            if !sides || width * height > 50_000_000 || width.max(height) > 10 * width.min(height) {
-                bail!(
-                    InvalidArgument,
-                    "a figure cannot be {width} by {height} pixels: it takes 200 by 150 to 10000 a side, \
-                     50 million in all, and no side over ten times the other"
-                );
-            }
+    /// The part of an overlay that belongs on this panel.
+    pub(crate) fn own_part(&self, overlay: &DataArray) -> Result<DataArray> {
+        let facet = self
+            .facet
+            .as_ref()
+            .filter(|facet| overlay.size(&facet.dim) > Some(1));
+        let Some(Facet { dim, index, names }) = facet else {
+            return Ok(overlay.clone());
+        };
+        if Dimension::of(overlay, dim)?.names(dim) != *names {
+            bail!(
+                Mismatch,
+                "cannot draw `{}` on the panels: its `{dim}` differs from theirs",
+                overlay.name()
+            );
         }
+        overlay.isel(dim, *index)
+    }
+
+    /// Whether the same values would get the same colours.
+    pub(crate) fn same_colours(&self, other: &Self) -> bool {
+        (
+            self.range,
+            self.centred,
+            self.colormap,
+            &self.levels,
+            self.log_colours,
+        ) == (
+            other.range,
+            other.centred,
+            other.colormap,
+            &other.levels,
+            other.log_colours,
+        )
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         if let Some([low, high]) = self.range {
             if !(low.abs() <= Self::LARGEST && high.abs() <= Self::LARGEST) || indistinct(low, high)
             {
@@ -46,7 +100,7 @@ impl Options {
                     "the range of a figure must be finite and rise, unlike {low:?}..{high:?}"
                 );
             }
-            if matches!(self.levels, Some(Levels::Edges(_))) {
+            if matches!(self.levels, Some(Classes::Edges(_))) {
                 bail!(
                     InvalidArgument,
                     "give either a range or the edges of the levels, not both"
@@ -62,6 +116,16 @@ impl Options {
                 "the central longitude must be from -360 to 360, not {lon}"
             );
         }
-        self.levels.as_ref().map_or(Ok(()), Levels::check)
+        let lowest = match &self.levels {
+            Some(Classes::Edges(edges)) => edges.first().copied(),
+            _ => self.range.map(|[low, _]| low),
+        };
+        if self.log_colours && lowest.is_some_and(|low| low <= 0.0) {
+            bail!(
+                InvalidArgument,
+                "a logarithmic colour bar must start above zero"
+            );
+        }
+        self.levels.as_ref().map_or(Ok(()), Classes::check)
     }
 }

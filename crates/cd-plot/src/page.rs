@@ -1,8 +1,9 @@
 //! The size of a figure, and its heading.
 
-use crate::canvas::{Anchor, Canvas, INK, MARGIN, MUTED_INK, NORMAL};
+use cd_array::{Result, bail};
+
+use crate::canvas::{Anchor, Canvas, INK, MUTED_INK, NORMAL, SMALL};
 use crate::geometry::Point;
-use crate::options::Options;
 use crate::text::Paragraph;
 
 const TITLE_SIZE: f64 = 17.0;
@@ -28,6 +29,20 @@ impl Page {
         }
     }
 
+    pub(crate) fn check(size: Option<[u32; 2]>) -> Result<()> {
+        if let Some([width, height]) = size {
+            let sides = (200..=10_000).contains(&width) && (150..=10_000).contains(&height);
+            if !sides || width * height > 50_000_000 || width.max(height) > 10 * width.min(height) {
+                bail!(
+                    InvalidArgument,
+                    "a figure cannot be {width} by {height} pixels: it takes 200 by 150 to 10000 a side, \
+                     50 million in all, and no side over ten times the other"
+                );
+            }
+        }
+        Ok(())
+    }
+
     /// A page of so many pixels, which is at least `least` in units.
     pub(crate) fn of_pixels(pixels: [u32; 2], least: Point) -> Self {
         let [width, height] = pixels.map(f64::from);
@@ -46,36 +61,48 @@ impl Page {
     }
 }
 
-/// The title and subtitle.
+/// A title and a subtitle.
 pub(crate) struct Heading {
     title: Paragraph,
     subtitle: Paragraph,
-    middle: f64,
+    anchor: Anchor,
+    space: f64,
 }
 
 impl Heading {
-    pub(crate) fn new(options: &Options, page_width: f64) -> Self {
-        let room = page_width - 2.0 * MARGIN;
+    /// Of a whole figure, centred.
+    pub(crate) fn of_page(title: &str, subtitle: &str, room: f64) -> Self {
         Self {
-            title: Paragraph::fit(&options.title, TITLE_SIZE, room, 2),
-            subtitle: Paragraph::fit(&options.subtitle, NORMAL, room, 2),
-            middle: page_width / 2.0,
+            title: Paragraph::fit(title, TITLE_SIZE, room, 2),
+            subtitle: Paragraph::fit(subtitle, NORMAL, room, 2),
+            anchor: Anchor::Middle,
+            space: 10.0,
         }
+    }
+
+    /// Of one of several panels, flush left.
+    pub(crate) fn of_panel(title: &str, subtitle: &str, room: f64) -> Self {
+        Self {
+            title: Paragraph::fit(title, NORMAL + 1.0, room, 2),
+            subtitle: Paragraph::fit(subtitle, SMALL, room, 2),
+            anchor: Anchor::Start,
+            space: 3.0,
+        }
+    }
+
+    pub(crate) fn width(&self) -> f64 {
+        self.title.width().max(self.subtitle.width())
     }
 
     /// With the space below it.
     pub(crate) fn height(&self) -> f64 {
-        self.title.height() + self.subtitle.height() + 12.0
+        let text = self.title.height() + self.subtitle.height();
+        if text > 0.0 { text + self.space } else { 0.0 }
     }
 
-    pub(crate) fn draw(&self, canvas: &mut Canvas, top: f64) {
-        canvas.paragraph(&self.title, [self.middle, top], Anchor::Middle, INK);
-        let below = top + self.title.height() + 2.0;
-        canvas.paragraph(
-            &self.subtitle,
-            [self.middle, below],
-            Anchor::Middle,
-            MUTED_INK,
-        );
+    pub(crate) fn draw(&self, canvas: &mut Canvas, [x, top]: Point) {
+        canvas.paragraph(&self.title, [x, top], self.anchor, INK);
+        let below = top + self.title.height() + 1.0;
+        canvas.paragraph(&self.subtitle, [x, below], self.anchor, MUTED_INK);
     }
 }

@@ -34,6 +34,28 @@ pub(crate) fn indistinct(low: f64, high: f64) -> bool {
     high - low <= (1e-11 * low.abs().max(high.abs())).max(1e-290)
 }
 
+fn power_of_ten(exponent: i32) -> String {
+    const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
+    format!(
+        "10{}",
+        exponent.to_string().chars().map(raise).collect::<String>()
+    )
+}
+
+/// Each of `digits` times every `stride`th power of ten, from `low` to `high`, which are positive.
+pub(crate) fn log_multiples(low: f64, high: f64, digits: &[f64], stride: f64) -> Vec<f64> {
+    let powers = multiples(low.log10().floor(), high.log10().ceil(), stride);
+    let values = powers.into_iter().flat_map(|power| {
+        digits
+            .iter()
+            .map(move |digit| decimal(digit * 10_f64.powf(power)))
+    });
+    values
+        .filter(|value| (low * (1.0 - 1e-6)..=high * (1.0 + 1e-6)).contains(value))
+        .collect()
+}
+
 /// Labelled values, with the power of ten that their labels leave out.
 pub(crate) struct Scale {
     pub(crate) ticks: Vec<Tick>,
@@ -49,6 +71,25 @@ impl Scale {
             step = round_step((high - low) / 5.0, &[1.0, 2.0, 5.0]);
         }
         Self::of(&multiples(low, high, step))
+    }
+
+    /// Labels for positive values of many sizes, each written as briefly as it can be.
+    pub(crate) fn logarithmic(values: &[f64]) -> Self {
+        let plain = values.iter().all(|value| (1e-3..=1e4).contains(value));
+        let tick = |&value: &f64| {
+            let exponent = (value.log10() + 1e-9).floor() as i32;
+            let short = |value: f64| format!("{value:.3e}").parse().unwrap_or(value);
+            let label = match short(value / 10_f64.powi(exponent)) {
+                _ if plain => short(value).to_string(),
+                1.0 => power_of_ten(exponent),
+                digits => format!("{digits}×{}", power_of_ten(exponent)),
+            };
+            Tick { value, label }
+        };
+        Self {
+            ticks: values.iter().map(tick).collect(),
+            exponent: 0,
+        }
     }
 
     /// Labels with as few decimals as show the rising `values` truly, and the same for all.
@@ -105,18 +146,16 @@ impl Scale {
 
     /// The units of the labels: `units` with the power of ten before them.
     pub(crate) fn units(&self, units: &str) -> String {
-        const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
         if self.exponent == 0 {
             return units.into();
         }
-        let raise = |c: char| c.to_digit(10).map_or('⁻', |digit| RAISED[digit as usize]);
-        let power: String = self.exponent.to_string().chars().map(raise).collect();
+        let power = power_of_ten(self.exponent);
         let times = if units.starts_with(|c: char| c.is_ascii_digit()) {
             "× "
         } else {
             ""
         };
-        format!("10{power} {times}{units}").trim_end().into()
+        format!("{power} {times}{units}").trim_end().into()
     }
 }
 

@@ -61,7 +61,7 @@ fn a_second_dimension_gets_a_legend() {
         .unwrap()
         .to_svg()
         .unwrap();
-    assert!(svg.contains(">850 mbar<") && svg.contains(">500 mbar<"));
+    assert!(svg.contains(">850 hPa<") && svg.contains(">500 hPa<"));
 
     let wide = DataArray::new("u", ["x", "y"], Array2::<f64>::ones((20, 20))).unwrap();
     assert_eq!(
@@ -156,11 +156,6 @@ fn longitudes_over_the_meridian_run_on() {
     let array = array
         .with_axis("lon", vec![0.0, 10.0, 340.0, 350.0])
         .unwrap();
-    assert!(
-        Figure::line(&array)
-            .unwrap()
-            .to_svg()
-            .unwrap()
-            .contains(">−20<")
-    );
+    let svg = Figure::line(&array).unwrap().to_svg().unwrap();
+    assert!(svg.contains(">20°W<") && !svg.contains(">180°<"));
 }

@@ -1,7 +1,7 @@
 //! The figure that shows each kind of result.
 
 use cd_array::{DataArray, Result};
-use cd_cf::{GridKind, TimeAxis, describe_selection};
+use cd_cf::describe_selection;
 use cd_plot::{Figure, LineStyle};
 use cd_stats::{Decomposition, RegionalTrend, SpatialOptions, Statistics, TrendMap};
 use cd_units::Unit;
@@ -22,44 +22,18 @@ pub trait ToFigure: sealed::Sealed {
     fn figure(&self) -> Result<Figure>;
 }
 
-/// A map of one step of a field, the area mean of several steps, and a line for a series.
+/// The area mean of a field with several steps; otherwise what [`Figure::plot`] chooses.
 impl ToFigure for DataArray {
     fn figure(&self) -> Result<Figure> {
-        let stations =
-            cd_cf::Grid::of(self).is_ok_and(|grid| grid.kind() == GridKind::Unstructured);
-        let horizontal = cd_cf::horizontal_dims(self)?;
-        let time = cd_cf::Axes::of(self)
+        let steps = cd_cf::Axes::of(self)
             .time()
             .and_then(|name| self.coord(name))
             .map_or(1, |time| time.len());
-        match horizontal.len() {
-            1.. if time > 1 => line(&self.spatial_mean(&SpatialOptions::new())?),
-            2 => Figure::map(self),
-            1 if stations => Figure::map(self),
-            _ => line(self),
+        if steps > 1 && !cd_cf::horizontal_dims(self)?.is_empty() {
+            return Figure::plot(&self.spatial_mean(&SpatialOptions::new())?);
         }
+        Figure::plot(self)
     }
-}
-
-/// A series against its dates; a climatology against its months, as its year means nothing.
-fn line(series: &DataArray) -> Result<Figure> {
-    let cycle = TimeAxis::of(series)
-        .ok()
-        .filter(|axis| axis.climatology_extent().is_some());
-    let (Some((name, dim)), Some(month)) = (
-        cycle
-            .as_ref()
-            .and_then(|axis| Some((axis.name(), axis.dim()?))),
-        series.coord("month"),
-    ) else {
-        return Figure::line(series);
-    };
-    let by_month = series
-        .clone()
-        .without_coord(name)
-        .without_coord("month")
-        .with_coord(dim, month.clone())?;
-    Ok(Figure::line(&by_month)?.subtitle(describe_selection(series)))
 }
 
 fn titled(array: &DataArray, title: &str) -> DataArray {

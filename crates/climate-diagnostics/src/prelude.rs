@@ -8,7 +8,7 @@ pub use cd_chunking::Engine;
 #[cfg(feature = "io")]
 pub use cd_io::{OpenOptions, Save, SaveOptions, open};
 #[cfg(feature = "plot")]
-pub use cd_plot::{Colormap, Figure, Projection};
+pub use cd_plot::{Colormap, Figure, PlotOptions, Projection};
 #[cfg(feature = "stats")]
 pub use cd_stats::{
     Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,

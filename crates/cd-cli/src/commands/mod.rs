@@ -7,6 +7,7 @@ mod decompose;
 mod demo;
 mod info;
 mod map;
+mod plot;
 mod series;
 mod trend;
 mod trend_map;
@@ -35,6 +36,8 @@ pub(crate) enum Command {
     Map(map::Map),
     /// The mean annual cycle, January first
     Climatology(climatology::Climatology),
+    /// Draw a selection as it is: a line, profile, map, section or panels
+    Plot(plot::Plot),
     /// Subset, convert units, rechunk, or change the format
     Convert(convert::Convert),
     /// Show the chunks on disk, and the plan for each kind of work
@@ -52,6 +55,7 @@ impl Command {
             Self::TrendMap(command) => command.run(engine),
             Self::Map(command) => command.run(engine),
             Self::Climatology(command) => command.run(engine),
+            Self::Plot(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
             Self::Chunks(command) => command.run(engine),
         }

@@ -1,7 +1,7 @@
 //! The look of pictures.
 
 use clap::Args;
-use climate_diagnostics::plot::Levels;
+use climate_diagnostics::plot::Classes;
 use climate_diagnostics::prelude::*;
 
 #[derive(Args)]
@@ -21,7 +21,7 @@ pub(super) struct Picture {
     cmap: Option<Colormap>,
     /// A map's colour classes: their number, or their edges as a,b,c
     #[arg(long, allow_hyphen_values = true)]
-    levels: Option<Levels>,
+    levels: Option<Classes>,
     /// A map's projection, such as robinson, mollweide, orthographic or north-polar
     #[arg(long, value_name = "NAME")]
     projection: Option<Projection>,

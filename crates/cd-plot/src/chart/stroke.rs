@@ -1,6 +1,6 @@
 //! How one line is drawn.
 
-use crate::canvas::{Canvas, Path};
+use crate::canvas::{Canvas, INK, Path};
 use crate::geometry::Point;
 
 /// The part that a line plays in a chart.
@@ -14,6 +14,10 @@ pub enum LineStyle {
     Faint,
     /// Dashed, in the next colour, for a fit. It runs on across jumps in time.
     Dashed,
+    /// A dot at each value, in the next colour.
+    Dots,
+    /// A bar from zero to each value, in the next colour. The bars of several series stand side by side.
+    Bars,
 }
 
 /// Six of Okabe and Ito's colours for readers with colour blindness, then six darker or duller ones.
@@ -24,8 +28,8 @@ pub(crate) const COLOURS: [&str; 12] = [
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Pen {
-    style: LineStyle,
-    colour: &'static str,
+    pub(crate) style: LineStyle,
+    pub(crate) colour: &'static str,
     width: f64,
 }
 
@@ -35,7 +39,7 @@ impl Pen {
         let (colour, width) = match style {
             LineStyle::Faint => ("#a0a0a0", 0.9),
             LineStyle::Normal if points > 1000 => (colour, 1.0),
-            LineStyle::Normal | LineStyle::Dashed => (colour, 1.6),
+            _ => (colour, 1.6),
         };
         Self {
             style,
@@ -53,7 +57,9 @@ impl Pen {
         let (mut lines, mut dots) = (Path::default(), Path::default());
         for run in runs {
             let Some(&[x, y]) = run.first() else { continue };
-            if run
+            if self.style == LineStyle::Dots {
+                run.iter().for_each(|point| dots.dot(*point));
+            } else if run
                 .iter()
                 .all(|point| (point[0] - x).hypot(point[1] - y) < 0.5)
             {
@@ -68,6 +74,16 @@ impl Pen {
         }
         canvas.stroke(&dots, self.colour, self.width + 2.2);
     }
+}
+
+/// An error bar from `a` to `b`, which are level or one above the other.
+pub(crate) fn whisker(canvas: &mut Canvas, a: Point, b: Point) {
+    let [dx, dy] = if a[0] == b[0] { [3.0, 0.0] } else { [0.0, 3.0] };
+    let mut path = Path::of_line(&[a, b]);
+    for [x, y] in [a, b] {
+        path.line(&[[x - dx, y - dy], [x + dx, y + dy]]);
+    }
+    canvas.stroke(&path, INK, 1.0);
 }
 
 /// The first, lowest, highest and last point of each sliver of the page, which look like them all.

@@ -6,12 +6,14 @@ use cd_cf::{Grid, GridKind, Positions};
 
 use crate::geometry::{Point, Rect};
 use crate::label::Label;
+use crate::quantity::Quantity;
 
 /// Cells that leave a gap narrower than this, in degrees, circle the globe.
 const CLOSED_GAP: f64 = 0.5;
 
 pub(crate) struct Field {
     pub(crate) label: Label,
+    pub(crate) quantity: Quantity,
     /// In the order of the grid's cells.
     pub(crate) values: Vec<f64>,
     /// The longitudes and latitudes that the cells cover; 360 wide if they circle the globe.
@@ -26,6 +28,7 @@ impl Field {
         let grid = Grid::of(array)?;
         let mut field = Self {
             label: Label::of(array.name(), array),
+            quantity: Quantity::of(array),
             values: cell_values(array, &grid)?,
             extent: Rect::around([]),
             centres: grid.centres()?,
@@ -72,7 +75,7 @@ impl Field {
         }
         Ok(cell_values(&flags, &grid)?
             .into_iter()
-            .map(|flag| flag != 0.0 && !flag.is_nan())
+            .map(crate::shade::is_flag)
             .collect())
     }
 

@@ -1,11 +1,12 @@
 //! Meridians and parallels, and their labels.
 
 use super::view::View;
+use crate::axis::{degree_step, latitude, longitude};
 use crate::canvas::{Anchor, Canvas, INK, Path, SMALL};
 use crate::geometry::{Point, Rect};
 use crate::projection::Projection;
 use crate::text;
-use crate::ticks::{multiples, round_step};
+use crate::ticks::multiples;
 
 const TICK: f64 = 4.0;
 /// The size of labels that stand on the data.
@@ -21,12 +22,12 @@ impl Graticule {
         let window = view.window;
         let lon_step = match view.projection().is_azimuthal() {
             true => 30.0,
-            false => step(window.width(), view.place.width() / 75.0),
+            false => degree_step(window.width(), view.place.width() / 75.0),
         };
         let lat_step = match view.projection() {
             Projection::Orthographic => 30.0,
-            Projection::NorthPolar | Projection::SouthPolar => step(window.height(), 4.0),
-            _ => step(window.height(), view.place.height() / 55.0).min(30.0),
+            Projection::NorthPolar | Projection::SouthPolar => degree_step(window.height(), 4.0),
+            _ => degree_step(window.height(), view.place.height() / 55.0).min(30.0),
         };
         let mut meridians = multiples(window.min[0], window.max[0], lon_step);
         // On a disc both ends of the window are one line, which drawn twice looks like a seam.
@@ -109,19 +110,6 @@ impl Graticule {
     }
 }
 
-/// A step in degrees that cuts `span` into at most about `intervals`, and at least two.
-fn step(span: f64, intervals: f64) -> f64 {
-    let least = span / intervals.max(4.0);
-    let large = [15.0, 20.0, 30.0, 60.0, 90.0]
-        .into_iter()
-        .find(|step| *step >= least);
-    if least <= 10.0 {
-        round_step(least, &[1.0, 2.0, 5.0])
-    } else {
-        large.unwrap_or(90.0)
-    }
-}
-
 /// Places labels, leaving out any that would touch an earlier one.
 struct Labels<'a> {
     canvas: &'a mut Canvas,
@@ -186,30 +174,6 @@ impl Labels<'_> {
             && !self.taken.iter().any(|other| other.overlaps(&place));
         self.taken.extend(free.then_some(place));
         free
-    }
-}
-
-fn longitude(lon: f64) -> String {
-    let lon = (lon + 180.0).rem_euclid(360.0) - 180.0;
-    if lon == -180.0 {
-        "180°".into()
-    } else {
-        angle(lon, 'E', 'W')
-    }
-}
-
-fn latitude(lat: f64) -> String {
-    angle(lat, 'N', 'S')
-}
-
-fn angle(degrees: f64, positive: char, negative: char) -> String {
-    match (degrees * 1e6).round() / 1e6 {
-        0.0 => "0°".into(),
-        rounded => format!(
-            "{}°{}",
-            rounded.abs(),
-            if rounded > 0.0 { positive } else { negative }
-        ),
     }
 }
 

@@ -1,179 +1,168 @@
 //! Maps of a field.
 
-mod cells;
 mod coasts;
 mod field;
 mod graticule;
-mod key;
-mod stipple;
 mod view;
 
 use cd_array::Result;
 
-use self::cells::Cells;
 pub(crate) use self::field::Field;
 use self::graticule::Graticule;
-use self::key::{Bar, Key, MISSING, Swatch};
 use self::view::View;
-use crate::canvas::{Canvas, INK, MARGIN};
-use crate::colormap::Rgb;
-use crate::label::Label;
-use crate::levels::ColourScale;
+use crate::canvas::{Canvas, INK};
+use crate::geometry::{Point, Rect};
 use crate::options::Options;
-use crate::page::{Heading, Page};
 use crate::projection::Projection;
+use crate::shade::stipple::{self, DOT_WIDTH};
+use crate::shade::{Cells, Note, Shaded, Shading};
+use crate::sheet::{Body, Slot};
 
 const MAX_HEIGHT: f64 = 500.0;
 /// The room for longitudes under the map.
-const LABEL_ROW: f64 = 34.0;
+const LABEL_ROW: f64 = 24.0;
 
-pub(crate) fn draw(field: &Field, canvas: &mut Canvas, options: &Options) -> Result<Page> {
-    let flags = options
-        .stipple
-        .as_ref()
-        .map(|flags| field.flags(flags))
-        .transpose()?;
-    let mut view = View::new(field.extent, options)?;
-    let shading = Shading::new(field, &view, options);
-
-    let fixed = options
-        .size
-        .map(|pixels| Page::of_pixels(pixels, [460.0, 400.0]));
-    let sides = 2.0 * (MARGIN + graticule::side_margin(&view.window));
-    let width = fixed.map_or(
-        (MAX_HEIGHT * view.aspect() + sides)
-            .clamp(600.0, 900.0)
-            .ceil(),
-        |page| page.size[0],
-    );
-    let heading = Heading::new(options, width);
-    let key = shading.key(field, flags.as_deref(), options, width);
-    let label_room = match view.projection() {
-        Projection::NorthPolar | Projection::SouthPolar => 22.0,
-        Projection::LambertConformal => 12.0,
-        _ => 2.0,
-    };
-    let above = heading.height() + label_room;
-    let around = 2.0 * MARGIN + above + LABEL_ROW + key.height();
-    let room = fixed.map_or(MAX_HEIGHT, |page| page.size[1] - around);
-    let map_width = (width - sides).min(room * view.aspect());
-    let height = around + map_width / view.aspect();
-    let page = fixed.unwrap_or(Page::natural([width, height]));
-
-    let top = MARGIN + (page.size[1] - height) / 2.0;
-    view.fit([width / 2.0, top + above], map_width);
-    heading.draw(canvas, top);
-    key.draw(canvas, view.place.max[1] + LABEL_ROW);
-
-    let cells = Cells::new(field, &shading.classes, &view, page.resolution.max(2.0));
-    let draw_data = |canvas: &mut Canvas| -> Result<()> {
-        cells.draw(canvas, &shading.classes, &shading.colours)?;
-        if let Some(flags) = &flags {
-            let colour = |cell: usize| {
-                flags[cell].then(|| shading.colours[usize::from(shading.classes[cell])])
-            };
-            stipple::draw(canvas, field, &cells, &view, colour);
-        }
-        Ok(())
-    };
-    let (frame, graticule) = (view.frame(), Graticule::new(&view));
-    canvas.clipped(&frame, |canvas| -> Result<()> {
-        match options.land_only {
-            true => canvas.clipped(&coasts::land(&view), draw_data)?,
-            false => draw_data(canvas)?,
-        }
-        graticule.draw_lines(canvas, &view);
-        coasts::draw(canvas, &view, options.borders);
-        Ok(())
-    })?;
-    canvas.stroke(&frame, INK, 1.0);
-    graticule.draw_labels(canvas, &view);
-    Ok(page)
+/// A map with its view chosen.
+pub(crate) struct Plan<'a> {
+    field: &'a Field,
+    options: &'a Options,
+    view: View,
+    shaded: Shaded<'a>,
+    flags: Option<Vec<bool>>,
 }
 
-/// The colour of each cell.
-struct Shading {
-    /// `None` if no cell has a value.
-    scale: Option<ColourScale>,
-    /// 0 for a missing cell, else one more than its class on the scale.
-    classes: Vec<u8>,
-    /// By entry of `classes`.
-    colours: Vec<Rgb>,
-    /// Whether any cell on show is missing.
-    gaps: bool,
-}
-
-impl Shading {
-    fn new(field: &Field, view: &View, options: &Options) -> Self {
-        let shows = |&(cell, _): &(usize, &f64)| {
-            let [lon, lat] = field.centre(cell);
+impl<'a> Plan<'a> {
+    pub(crate) fn new(field: &'a Field, options: &'a Options) -> Result<Self> {
+        let flags = options
+            .stipple
+            .as_ref()
+            .map(|flags| field.flags(&options.own_part(flags)?));
+        let view = View::new(field.extent, options)?;
+        let shows = |cell: &usize| {
+            let [lon, lat] = field.centre(*cell);
             view.shows([lon, lat]) && (!options.land_only || cd_cf::is_land(lat, lon))
         };
-        let mut shown: Vec<f64> = field
-            .values
-            .iter()
-            .enumerate()
-            .filter(shows)
-            .map(|(_, value)| *value)
-            .collect();
-        let gaps = shown.iter().any(|value| value.is_nan());
-        let drawable = |value: &f64| value.abs() <= Options::LARGEST;
-        shown.retain(drawable);
-        // Cells show in part even if their centres do not, so only the whole field can be called constant.
-        let scale = ColourScale::new(&mut shown, options)
-            .filter(|scale| !scale.is_constant())
-            .or_else(|| {
-                ColourScale::new(
-                    &mut field
-                        .values
-                        .iter()
-                        .copied()
-                        .filter(drawable)
-                        .collect::<Vec<_>>(),
-                    options,
-                )
-            });
-        let class = |&value: &f64| match &scale {
-            Some(scale) if !value.is_nan() => scale.class(value) as u8 + 1,
-            _ => 0,
+        let shaded = Shaded {
+            label: &field.label,
+            quantity: field.quantity,
+            options,
+            values: &field.values,
+            shown: (0..field.values.len())
+                .filter(shows)
+                .map(|cell| field.values[cell])
+                .collect(),
         };
-        let colours = scale.iter().flat_map(|scale| scale.colours.iter().copied());
-        Self {
-            classes: field.values.iter().map(class).collect(),
-            colours: [MISSING].into_iter().chain(colours).collect(),
-            scale,
-            gaps,
+        Ok(Self {
+            field,
+            options,
+            view,
+            shaded,
+            flags: flags.transpose()?,
+        })
+    }
+
+    /// The room for labels on the left, on the right and above.
+    fn margins(&self) -> [f64; 3] {
+        let side = graticule::side_margin(&self.view.window);
+        match self.view.projection() {
+            Projection::NorthPolar | Projection::SouthPolar => [side, side, 22.0],
+            Projection::LambertConformal => [side, side, 12.0],
+            Projection::Orthographic => [4.0; 3],
+            _ => [side, 14.0, 4.0],
         }
     }
 
-    fn key(
-        &self,
-        field: &Field,
-        flags: Option<&[bool]>,
-        options: &Options,
-        page_width: f64,
-    ) -> Key<'_> {
-        let bar = self.scale.as_ref().map(|scale| {
-            let arrows =
-                [1, self.colours.len() - 1].map(|class| self.classes.contains(&(class as u8)));
-            Bar::new(scale, arrows, &field.label, &options.title, page_width)
-        });
-        let mut notes = Vec::new();
-        if self.scale.is_none() {
-            notes.push((Swatch::Missing, "Every value is missing".into()));
-        } else if self.gaps {
-            notes.push((Swatch::Missing, "No data".into()));
-        }
-        if let (Some(array), Some(flags)) = (&options.stipple, flags) {
-            let mut caption = options
-                .stipple_caption
-                .clone()
-                .unwrap_or_else(|| Label::of(array.name(), array).name);
-            if !caption.is_empty() && !flags.contains(&true) {
-                caption.push_str(": no cells");
-            }
-            notes.push((Swatch::Dots, caption));
-        }
-        Key::new(bar, notes, page_width)
+    /// The view, as large as `size` allows.
+    fn placed(&self, [width, height]: Point) -> View {
+        let ([left, right, above], mut view) = (self.margins(), self.view.clone());
+        let room = (height - above - LABEL_ROW).max(10.0);
+        let across = (width - left - right).min(room * view.aspect());
+        let middle = (width / 2.0).max(left + across / 2.0);
+        view.fit(
+            [middle, above + (room - across / view.aspect()) / 2.0],
+            across,
+        );
+        view
     }
+}
+
+impl Body for Plan<'_> {
+    fn width(&self) -> f64 {
+        let [left, right, _] = self.margins();
+        (MAX_HEIGHT * self.view.aspect() + left + right).clamp(572.0, 872.0)
+    }
+
+    fn height(&self, width: f64) -> f64 {
+        self.greatest_height(width)
+            .min(MAX_HEIGHT + self.margins()[2] + LABEL_ROW)
+    }
+
+    fn greatest_height(&self, width: f64) -> f64 {
+        let [left, right, above] = self.margins();
+        (width - left - right) / self.view.aspect() + above + LABEL_ROW
+    }
+
+    fn left(&self, size: Point) -> f64 {
+        self.placed(size).place.min[0]
+    }
+
+    fn shaded(&self) -> Option<&Shaded<'_>> {
+        Some(&self.shaded)
+    }
+
+    fn notes(&self) -> Vec<Note> {
+        self.shaded.notes(self.flags.as_deref())
+    }
+
+    fn draw(&self, canvas: &mut Canvas, slot: &Slot) -> Result<()> {
+        let (field, view) = (self.field, self.placed(slot.size));
+        let shading = Shading::new(&field.values, slot.scale);
+        let (mut cells, mut outline) = (Cells::new(view.place, slot.resolution), Vec::new());
+        for (cell, &class) in shading.classes.iter().enumerate() {
+            field.outline(cell, &mut outline);
+            view.polygon(&outline, |piece| cells.add(cell, class, piece));
+        }
+        let draw_data = |canvas: &mut Canvas| -> Result<()> {
+            cells.draw(canvas, &shading.classes, &shading.colours)?;
+            if let Some(flags) = &self.flags {
+                stipple::draw(canvas, &cells, cell_centres(field, &view), |cell| {
+                    flags[cell].then(|| shading.colour(cell))
+                });
+            }
+            Ok(())
+        };
+        let (frame, graticule) = (view.frame(), Graticule::new(&view));
+        canvas.clipped(&frame, |canvas| -> Result<()> {
+            match self.options.land_only {
+                true => canvas.clipped(&coasts::land(&view), draw_data)?,
+                false => draw_data(canvas)?,
+            }
+            graticule.draw_lines(canvas, &view);
+            coasts::draw(canvas, &view, self.options.borders);
+            Ok(())
+        })?;
+        canvas.stroke(&frame, INK, 1.0);
+        graticule.draw_labels(canvas, &view);
+        Ok(())
+    }
+}
+
+/// One dot a cell, where cells are about as far apart as dots should be: a lattice would beat
+/// against them.
+fn cell_centres(field: &Field, view: &View) -> Option<Vec<Point>> {
+    let area = view.place.width() * view.place.height() / field.values.len() as f64;
+    if !view.projection().is_cylindrical() || !(4.0..12.0).contains(&area.sqrt()) {
+        return None;
+    }
+    let (mut centres, mut outline) = (Vec::new(), Vec::new());
+    for cell in 0..field.values.len() {
+        field.outline(cell, &mut outline);
+        view.polygon(&outline, |piece| {
+            let bounds = Rect::around(piece.iter().copied());
+            centres
+                .extend((bounds.width().min(bounds.height()) > DOT_WIDTH).then(|| bounds.centre()));
+        });
+    }
+    // Cells too small for a dot would pass for unflagged ones.
+    (centres.len() * 10 >= field.values.len() * 9).then_some(centres)
 }

@@ -12,6 +12,7 @@ const CURVE_STEP: f64 = 2.0;
 const MAX_ASPECT: f64 = 6.0;
 const MERCATOR_LIMIT: f64 = 80.0;
 
+#[derive(Clone)]
 pub(crate) struct View {
     pub(crate) projector: Projector,
     /// The longitudes and latitudes on show.

@@ -2,8 +2,6 @@
 
 use cd_array::Result;
 
-use super::field::Field;
-use super::view::View;
 use crate::canvas::{Canvas, Path};
 use crate::colormap::{Rgb, hex};
 use crate::geometry::{Point, Rect, edges};
@@ -15,39 +13,39 @@ const NO_CELL: u32 = u32::MAX;
 
 /// The cells on the page: as pixels, and as shapes too if those are few enough.
 pub(crate) struct Cells {
-    place: Rect,
+    pub(crate) place: Rect,
     size: [usize; 2],
     /// The cell at each pixel, row by row.
     pixels: Vec<u32>,
     /// Polygons with their class.
     shapes: Option<Vec<(u8, Vec<Point>)>>,
+    /// Scratch space.
+    crossings: Vec<f64>,
 }
 
 impl Cells {
-    /// Lays out a field whose cells have the given `classes`. Class 0, missing, yields to the others.
-    pub(crate) fn new(field: &Field, classes: &[u8], view: &View, resolution: f64) -> Self {
-        let place = view.place;
+    pub(crate) fn new(place: Rect, resolution: f64) -> Self {
         let size = [place.width(), place.height()]
             .map(|side| ((side * resolution).round() as usize).max(1));
-        let mut cells = Self {
+        Self {
             place,
             size,
             pixels: vec![NO_CELL; size[0] * size[1]],
             shapes: Some(Vec::new()),
-        };
-        let (mut outline, mut crossings) = (Vec::new(), Vec::new());
-        for (cell, &class) in classes.iter().enumerate() {
-            field.outline(cell, &mut outline);
-            view.polygon(&outline, |piece| {
-                cells.scan(piece, &mut crossings, |pixel| {
-                    if class != 0 || *pixel == NO_CELL {
-                        *pixel = cell as u32;
-                    }
-                });
-                cells.keep_shape(class, piece);
-            });
+            crossings: Vec::new(),
         }
-        cells
+    }
+
+    /// Adds a piece of a cell. Class 0, missing, yields to the others.
+    pub(crate) fn add(&mut self, cell: usize, class: u8, piece: &[Point]) {
+        let mut crossings = std::mem::take(&mut self.crossings);
+        self.scan(piece, &mut crossings, |pixel| {
+            if class != 0 || *pixel == NO_CELL {
+                *pixel = cell as u32;
+            }
+        });
+        self.crossings = crossings;
+        self.keep_shape(class, piece);
     }
 
     /// Visits the pixels whose centres are in a polygon, so that neighbours share none and skip none.

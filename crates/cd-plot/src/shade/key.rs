@@ -1,11 +1,11 @@
-//! What stands under a map: the colour bar, and the meaning of grey and of dots.
+//! What stands under a field: the colour bar, and the meaning of grey and of dots.
 
 use super::stipple::DOT_WIDTH;
-use crate::canvas::{Anchor, Canvas, INK, MARGIN, NORMAL, Path, SMALL};
+use crate::canvas::{Anchor, Canvas, INK, NORMAL, Path, SMALL};
+use crate::classes::ColourScale;
 use crate::colormap::{Rgb, hex};
 use crate::geometry::{Point, Rect};
 use crate::label::Label;
-use crate::levels::ColourScale;
 use crate::text::{self, Paragraph};
 use crate::ticks::Scale;
 
@@ -17,16 +17,27 @@ const TICK_ROW: f64 = 22.0;
 const SWATCH: Point = [20.0, 12.0];
 const SWATCH_ROOM: f64 = SWATCH[0] + 6.0;
 const NOTE_GAP: f64 = 24.0;
+/// The space above the bar, and above each row of notes.
+const ABOVE: f64 = 10.0;
+const NOTE_SPACE: f64 = 6.0;
 
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Swatch {
     Missing,
     Dots,
 }
 
+#[derive(Clone, PartialEq)]
+pub(crate) struct Note {
+    pub(crate) swatch: Swatch,
+    pub(crate) text: String,
+}
+
 pub(crate) struct Key<'a> {
     bar: Option<Bar<'a>>,
-    notes: Vec<(Swatch, Paragraph)>,
-    page_width: f64,
+    /// Row by row.
+    notes: Vec<Vec<(Swatch, Paragraph)>>,
+    room: f64,
 }
 
 pub(crate) struct Bar<'a> {
@@ -43,15 +54,20 @@ impl<'a> Bar<'a> {
         arrows: [bool; 2],
         label: &Label,
         title: &str,
-        page_width: f64,
+        room: f64,
     ) -> Self {
-        let numbers = Scale::of(&scale.edges[usize::from(scale.is_constant())..]);
+        let edges = &scale.edges[usize::from(scale.is_constant())..];
+        let numbers = if scale.logarithmic {
+            Scale::logarithmic(edges)
+        } else {
+            Scale::of(edges)
+        };
         let caption = label.axis_text(&numbers.units(&label.units), title);
         Self {
             scale,
             arrows,
             numbers,
-            caption: Paragraph::fit(&caption, NORMAL, page_width - 2.0 * MARGIN, 2),
+            caption: Paragraph::fit(&caption, NORMAL, room, 2),
         }
     }
 
@@ -59,16 +75,16 @@ impl<'a> Bar<'a> {
         BAR_HEIGHT + TICK_ROW + self.caption.height()
     }
 
-    fn draw(&self, canvas: &mut Canvas, page_width: f64, top: f64) {
+    fn draw(&self, canvas: &mut Canvas, room: f64, top: f64) {
         let (colours, classes) = (&self.scale.colours, self.scale.edges.len() - 1);
         let length = if self.scale.is_constant() {
             60.0
         } else {
-            (0.74 * page_width).min(600.0)
+            (0.76 * room).min(600.0)
         };
         let (left, right, bottom) = (
-            (page_width - length) / 2.0,
-            (page_width + length) / 2.0,
+            (room - length) / 2.0,
+            (room + length) / 2.0,
             top + BAR_HEIGHT,
         );
         let edge = |index: usize| left + length * index as f64 / classes as f64;
@@ -94,13 +110,7 @@ impl<'a> Bar<'a> {
         let (ticks, label_y) = (&self.numbers.ticks, bottom + 13.0);
         if let [only] = ticks.as_slice() {
             let label = format!("{} everywhere", only.label);
-            canvas.text(
-                &label,
-                [page_width / 2.0, label_y],
-                SMALL,
-                Anchor::Middle,
-                INK,
-            );
+            canvas.text(&label, [room / 2.0, label_y], SMALL, Anchor::Middle, INK);
         } else {
             let widest = ticks
                 .iter()
@@ -123,7 +133,7 @@ impl<'a> Bar<'a> {
         }
         canvas.paragraph(
             &self.caption,
-            [page_width / 2.0, bottom + TICK_ROW],
+            [room / 2.0, bottom + TICK_ROW],
             Anchor::Middle,
             INK,
         );
@@ -132,7 +142,11 @@ impl<'a> Bar<'a> {
     /// Where to start so that zero is labelled, or would be if the bar went on to it.
     fn first_labelled(&self, stride: usize) -> usize {
         let edges = &self.scale.edges;
-        let zero = edges.iter().position(|edge| *edge == 0.0);
+        let is_anchor = |edge: &f64| match self.scale.logarithmic {
+            true => (edge.log10() - edge.log10().round()).abs() < 1e-9,
+            false => *edge == 0.0,
+        };
+        let zero = edges.iter().position(is_anchor);
         let beyond = || {
             (-edges[0] / (edges[1] - edges[0]))
                 .round()
@@ -145,65 +159,90 @@ impl<'a> Bar<'a> {
 }
 
 impl<'a> Key<'a> {
-    pub(crate) fn new(bar: Option<Bar<'a>>, notes: Vec<(Swatch, String)>, page_width: f64) -> Self {
-        let mut room = page_width - 2.0 * MARGIN;
-        let fit = |(swatch, note): (Swatch, String)| {
-            let paragraph = Paragraph::fit(&note, SMALL, room - SWATCH_ROOM, 2);
-            room -= SWATCH_ROOM + paragraph.width() + NOTE_GAP;
-            (swatch, paragraph)
-        };
-        let notes = notes
-            .into_iter()
-            .map(fit)
-            .filter(|(_, note)| !note.lines.is_empty())
-            .collect();
+    pub(crate) fn new(bar: Option<Bar<'a>>, notes: &[Note], room: f64) -> Self {
+        let (mut rows, mut used) = (Vec::<Vec<_>>::new(), 0.0);
+        for Note { swatch, text } in notes.iter().filter(|note| !note.text.trim().is_empty()) {
+            let text = Paragraph::fit(text, SMALL, room - SWATCH_ROOM, 2);
+            used += note_width(&text);
+            match rows.last_mut() {
+                Some(row) if used <= room + NOTE_GAP => row.push((*swatch, text)),
+                _ => {
+                    used = note_width(&text);
+                    rows.push(vec![(*swatch, text)]);
+                }
+            }
+        }
         Self {
             bar,
-            notes,
-            page_width,
+            notes: rows,
+            room,
         }
     }
 
     pub(crate) fn height(&self) -> f64 {
-        let notes = self
-            .notes
-            .iter()
-            .map(|(_, note)| note.height() + 8.0)
-            .fold(0.0, f64::max);
-        self.bar.as_ref().map_or(0.0, Bar::height) + notes
+        let notes: f64 = self.notes.iter().map(|row| row_height(row)).sum();
+        self.bar.as_ref().map_or(0.0, |bar| ABOVE + bar.height()) + notes
     }
 
-    pub(crate) fn draw(&self, canvas: &mut Canvas, mut top: f64) {
+    /// Draws downwards from the origin.
+    pub(crate) fn draw(&self, canvas: &mut Canvas) {
+        let mut top = 0.0;
         if let Some(bar) = &self.bar {
-            bar.draw(canvas, self.page_width, top);
-            top += bar.height();
+            bar.draw(canvas, self.room, ABOVE);
+            top += ABOVE + bar.height();
         }
-        top += 8.0;
-        let width = |note: &Paragraph| SWATCH_ROOM + note.width() + NOTE_GAP;
-        let total: f64 = self.notes.iter().map(|(_, note)| width(note)).sum();
-        let mut x = (self.page_width - total + NOTE_GAP) / 2.0;
-        for (swatch, note) in &self.notes {
-            let y = top + (note.line_height() - SWATCH[1]) / 2.0;
-            let frame = Path::of_polygon(&Rect::new(x, y, x + SWATCH[0], y + SWATCH[1]).corners());
-            match swatch {
-                Swatch::Missing => canvas.fill(&frame, &hex(MISSING)),
-                Swatch::Dots => {
-                    let mut dots = Path::default();
-                    for [dx, dy] in [
-                        [4.0, 3.5],
-                        [10.0, 3.5],
-                        [16.0, 3.5],
-                        [7.0, 8.5],
-                        [13.0, 8.5],
-                    ] {
-                        dots.dot([x + dx, y + dy]);
-                    }
-                    canvas.stroke(&dots, "#000000", DOT_WIDTH);
-                }
+        for row in &self.notes {
+            let total: f64 = row.iter().map(|(_, text)| note_width(text)).sum();
+            let mut x = (self.room - total + NOTE_GAP) / 2.0;
+            for (swatch, text) in row {
+                swatch.draw(
+                    canvas,
+                    [x, top + NOTE_SPACE + (text.line_height() - SWATCH[1]) / 2.0],
+                );
+                canvas.paragraph(
+                    text,
+                    [x + SWATCH_ROOM, top + NOTE_SPACE],
+                    Anchor::Start,
+                    INK,
+                );
+                x += note_width(text);
             }
-            canvas.stroke(&frame, INK, 0.6);
-            canvas.paragraph(note, [x + SWATCH_ROOM, top], Anchor::Start, INK);
-            x += width(note);
+            top += row_height(row);
         }
+    }
+}
+
+fn note_width(text: &Paragraph) -> f64 {
+    SWATCH_ROOM + text.width() + NOTE_GAP
+}
+
+fn row_height(row: &[(Swatch, Paragraph)]) -> f64 {
+    NOTE_SPACE
+        + row
+            .iter()
+            .map(|(_, text)| text.height())
+            .fold(0.0, f64::max)
+}
+
+impl Swatch {
+    fn draw(self, canvas: &mut Canvas, [x, y]: Point) {
+        let frame = Path::of_polygon(&Rect::new(x, y, x + SWATCH[0], y + SWATCH[1]).corners());
+        match self {
+            Self::Missing => canvas.fill(&frame, &hex(MISSING)),
+            Self::Dots => {
+                let mut dots = Path::default();
+                for [dx, dy] in [
+                    [4.0, 3.5],
+                    [10.0, 3.5],
+                    [16.0, 3.5],
+                    [7.0, 8.5],
+                    [13.0, 8.5],
+                ] {
+                    dots.dot([x + dx, y + dy]);
+                }
+                canvas.stroke(&dots, "#000000", DOT_WIDTH);
+            }
+        }
+        canvas.stroke(&frame, INK, 0.6);
     }
 }

@@ -1,8 +1,6 @@
 //! Dots on the flagged cells.
 
 use super::cells::Cells;
-use super::field::Field;
-use super::view::View;
 use crate::canvas::{Canvas, Path};
 use crate::colormap::Rgb;
 use crate::geometry::{Point, Rect};
@@ -11,16 +9,16 @@ pub(crate) const DOT_WIDTH: f64 = 1.6;
 /// The distance between dots along a row of the lattice, and between its rows.
 const SPACING: Point = [6.0, 5.0];
 
-/// Draws dots, white on dark cells. `colour_if_flagged` gives the colour of a cell that gets them.
+/// Draws dots at `centres` or on a lattice, white on dark cells.
+/// `colour_if_flagged` gives the colour of a cell that gets them.
 pub(crate) fn draw(
     canvas: &mut Canvas,
-    field: &Field,
     cells: &Cells,
-    view: &View,
+    centres: Option<Vec<Point>>,
     colour_if_flagged: impl Fn(usize) -> Option<Rgb>,
 ) {
     let (mut black, mut white) = (Path::default(), Path::default());
-    for point in cell_centres(field, view).unwrap_or_else(|| lattice(view.place)) {
+    for point in centres.unwrap_or_else(|| lattice(cells.place)) {
         if let Some([red, green, blue]) = cells.at(point).and_then(&colour_if_flagged) {
             let luma = 0.299 * f64::from(red) + 0.587 * f64::from(green) + 0.114 * f64::from(blue);
             if luma < 85.0 { &mut white } else { &mut black }.dot(point);
@@ -28,26 +26,6 @@ pub(crate) fn draw(
     }
     canvas.stroke(&black, "#000000", DOT_WIDTH);
     canvas.stroke(&white, "#ffffff", DOT_WIDTH);
-}
-
-/// One dot a cell, where cells are about as far apart as dots should be: a lattice would beat
-/// against them.
-fn cell_centres(field: &Field, view: &View) -> Option<Vec<Point>> {
-    let area = view.place.width() * view.place.height() / field.values.len() as f64;
-    if !view.projection().is_cylindrical() || !(4.0..12.0).contains(&area.sqrt()) {
-        return None;
-    }
-    let (mut centres, mut outline) = (Vec::new(), Vec::new());
-    for cell in 0..field.values.len() {
-        field.outline(cell, &mut outline);
-        view.polygon(&outline, |piece| {
-            let bounds = Rect::around(piece.iter().copied());
-            centres
-                .extend((bounds.width().min(bounds.height()) > DOT_WIDTH).then(|| bounds.centre()));
-        });
-    }
-    // Cells too small for a dot would pass for unflagged ones.
-    (centres.len() * 10 >= field.values.len() * 9).then_some(centres)
 }
 
 /// Staggered rows, whose density does not depend on the grid.

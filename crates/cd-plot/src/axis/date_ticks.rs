@@ -7,16 +7,22 @@ use crate::ticks::{Tick, multiples, round_step};
 const SECOND: i64 = 1000;
 const MINUTE: i64 = 60 * SECOND;
 const HOUR: i64 = 60 * MINUTE;
-const MONTHS: [&str; 12] = [
+pub(crate) const MONTHS: [&str; 12] = [
     "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec",
 ];
 
-/// Ticks between two instants, at least about `least` milliseconds apart.
-pub(crate) fn date_ticks(calendar: Calendar, low: f64, high: f64, least: f64) -> Vec<Tick> {
+/// Ticks between two instants, at least about `least` milliseconds apart. Those of a `cycle` name no year.
+pub(crate) fn date_ticks(
+    calendar: Calendar,
+    cycle: bool,
+    low: f64,
+    high: f64,
+    least: f64,
+) -> Vec<Tick> {
     let [first, last] = [low, high].map(|instant| calendar.date(instant as i64));
     // Year 0 marks a climatology, which belongs to no year.
-    let undated =
-        calendar.date(low.midpoint(high) as i64).year() == 0 && high - low < 450.0 * DAY as f64;
+    let undated = cycle
+        || calendar.date(low.midpoint(high) as i64).year() == 0 && high - low < 450.0 * DAY as f64;
     let year = |date: DateTime| {
         if undated {
             String::new()
@@ -110,7 +116,7 @@ mod tests {
     fn labels(calendar: &str, start: DateTime, days: f64) -> Vec<String> {
         let calendar: Calendar = calendar.parse().unwrap();
         let (low, span) = (calendar.instant(start).unwrap() as f64, days * DAY as f64);
-        date_ticks(calendar, low, low + span, span / 4.0)
+        date_ticks(calendar, false, low, low + span, span / 4.0)
             .into_iter()
             .map(|tick| tick.label)
             .collect()

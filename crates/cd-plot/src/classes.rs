@@ -4,9 +4,10 @@ use std::str::FromStr;
 
 use cd_array::{Error, Result, bail, error};
 
-use crate::colormap::{Colormap, Rgb};
+use crate::colormap::Rgb;
 use crate::options::Options;
-use crate::ticks::{decimal, indistinct, multiples, round_step};
+use crate::quantity::Quantity;
+use crate::ticks::{decimal, indistinct, log_multiples, multiples, round_step};
 
 const DEFAULT_COUNT: usize = 14;
 const MAX_COUNT: usize = 250;
@@ -14,25 +15,25 @@ const MAX_COUNT: usize = 250;
 const TAIL: f64 = 0.02;
 const ROUND_DIGITS: [f64; 4] = [1.0, 2.0, 2.5, 5.0];
 
-/// The colour classes of a map: made from a count or from their edges.
+/// The classes of a colour bar, or the steps between contour lines: made from a count or from their edges.
 ///
 /// ```
-/// use cd_plot::Levels;
+/// use cd_plot::Classes;
 ///
-/// assert_eq!("10".parse::<Levels>()?, Levels::from(10));
-/// assert_eq!("-1,0,1".parse::<Levels>()?, Levels::from([-1.0, 0.0, 1.0]));
+/// assert_eq!("10".parse::<Classes>()?, Classes::from(10));
+/// assert_eq!("-1,0,1".parse::<Classes>()?, Classes::from([-1.0, 0.0, 1.0]));
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Levels {
+pub enum Classes {
     /// About this many classes with round edges; exactly this many within a given range.
     Count(usize),
     /// Rising edges. A class holds its lower edge, and the last one its upper edge too.
     Edges(Vec<f64>),
 }
 
-impl Levels {
+impl Classes {
     pub(crate) fn check(&self) -> Result<()> {
         let count = match self {
             Self::Count(count) => *count,
@@ -57,31 +58,31 @@ impl Levels {
     }
 }
 
-impl From<usize> for Levels {
+impl From<usize> for Classes {
     fn from(count: usize) -> Self {
         Self::Count(count)
     }
 }
 
-impl From<Vec<f64>> for Levels {
+impl From<Vec<f64>> for Classes {
     fn from(edges: Vec<f64>) -> Self {
         Self::Edges(edges)
     }
 }
 
-impl From<&[f64]> for Levels {
+impl From<&[f64]> for Classes {
     fn from(edges: &[f64]) -> Self {
         Self::Edges(edges.to_vec())
     }
 }
 
-impl<const N: usize> From<[f64; N]> for Levels {
+impl<const N: usize> From<[f64; N]> for Classes {
     fn from(edges: [f64; N]) -> Self {
         Self::Edges(edges.to_vec())
     }
 }
 
-impl FromStr for Levels {
+impl FromStr for Classes {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -109,33 +110,38 @@ pub(crate) struct ColourScale {
     /// Two equal edges stand for a constant field.
     pub(crate) edges: Vec<f64>,
     pub(crate) colours: Vec<Rgb>,
+    pub(crate) logarithmic: bool,
 }
 
 impl ColourScale {
     /// The scale for the finite `values`, which get reordered; `None` if there are none.
-    pub(crate) fn new(values: &mut [f64], options: &Options) -> Option<Self> {
+    pub(crate) fn new(values: &mut [f64], options: &Options, quantity: Quantity) -> Option<Self> {
         if values.is_empty() {
             return None;
         }
         let count = match options.levels {
-            Some(Levels::Count(count)) => Some(count),
+            Some(Classes::Count(count)) => Some(count),
             _ => None,
         };
+        let logarithmic = options.log_colours;
+        let [low, high] = match (&options.levels, options.range) {
+            (Some(Classes::Edges(edges)), _) => [edges[0], edges[edges.len() - 1]],
+            (_, range) => range.unwrap_or_else(|| robust_limits(values)),
+        };
+        let centred = !logarithmic && options.centred.unwrap_or(quantity.diverges(low, high));
         let edges = match (&options.levels, options.range) {
-            (Some(Levels::Edges(edges)), _) => edges.clone(),
-            (_, Some([low, high])) => divide(low, high, count),
-            _ => automatic(values, count.unwrap_or(DEFAULT_COUNT), options.centred),
+            (Some(Classes::Edges(edges)), _) => edges.clone(),
+            (_, Some(_)) if logarithmic => geometric(low, high, count, false),
+            (_, Some(_)) => divide(low, high, count),
+            _ if indistinct(low, high) => vec![low, low],
+            _ if logarithmic => geometric(low, high, count, true),
+            _ => automatic([low, high], count.unwrap_or(DEFAULT_COUNT), centred),
         };
-        let default = if options.centred {
-            Colormap::BLUE_RED
-        } else {
-            Colormap::VIRIDIS
-        };
-        let colormap = options.colormap.unwrap_or(default);
+        let colormap = options.colormap.unwrap_or(quantity.colormap(centred));
 
         // The middle colour goes to this place among the edges, so that hue tells the sign.
         let classes = (edges.len() - 1) as f64;
-        let middle = if options.centred {
+        let middle = if centred {
             place_of_zero(&edges)
         } else {
             classes / 2.0
@@ -145,6 +151,7 @@ impl ColourScale {
             (0..=edges.len()).map(|class| colormap.at(0.5 + (class as f64 - 0.5 - middle) / width));
         Some(Self {
             colours: colours.collect(),
+            logarithmic,
             edges,
         })
     }
@@ -199,21 +206,60 @@ fn divide(low: f64, high: f64, count: Option<usize>) -> Vec<f64> {
     (0..=count).map(edge).map(tidy).collect()
 }
 
-/// Round edges that cover all but the tails of `values`.
-fn automatic(values: &mut [f64], count: usize, centred: bool) -> Vec<f64> {
+/// Edges in about equal ratios from `low` to `high`, or to round numbers `beyond` them.
+fn geometric(low: f64, high: f64, count: Option<usize>, beyond: bool) -> Vec<f64> {
+    let (decades, wanted) = (
+        high.log10() - low.log10(),
+        count.unwrap_or(DEFAULT_COUNT) as f64,
+    );
+    if let (Some(count), false) = (count, beyond) {
+        let edge = |index| decimal(low * 10_f64.powf(decades * index as f64 / wanted));
+        return (0..=count).map(edge).collect();
+    }
+    let ladders: [&[f64]; 3] = [
+        &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
+        &[1.0, 2.0, 5.0],
+        &[1.0, 3.0],
+    ];
+    let fitting = ladders
+        .into_iter()
+        .find(|digits| digits.len() as f64 * decades <= wanted);
+    let stride = (decades / wanted).ceil();
+    let reach = 10_f64.powf(stride.min(8.0));
+    let ladder = log_multiples(low / reach, high * reach, fitting.unwrap_or(&[1.0]), stride);
+    let first = ladder
+        .iter()
+        .rfind(|edge| beyond && **edge <= low)
+        .unwrap_or(&low);
+    let last = ladder
+        .iter()
+        .find(|edge| beyond && **edge >= high)
+        .unwrap_or(&high);
+    let inner = ladder.iter().filter(|edge| *edge > first && *edge < last);
+    [first]
+        .into_iter()
+        .chain(inner)
+        .chain([last])
+        .copied()
+        .collect()
+}
+
+/// The ends of all but the tails of `values`, or of them all if the rest are equal.
+fn robust_limits(values: &mut [f64]) -> [f64; 2] {
     let last = values.len() - 1;
     let mut limits = |tail: usize| {
         [tail, last - tail].map(|rank| *values.select_nth_unstable_by(rank, f64::total_cmp).1)
     };
-    let ([least, most], [low, high]) = (limits(0), limits((TAIL * last as f64) as usize));
-    if indistinct(least, most) {
-        return vec![least, least];
-    }
-    let [low, high] = if indistinct(low, high) {
-        [least, most]
+    let [low, high] = limits((TAIL * last as f64) as usize);
+    if indistinct(low, high) {
+        limits(0)
     } else {
         [low, high]
-    };
+    }
+}
+
+/// Round edges that cover the limits.
+fn automatic([low, high]: [f64; 2], count: usize, centred: bool) -> Vec<f64> {
     let reach = low.abs().max(high.abs());
     let [low, high] = if centred {
         [-reach, reach]
@@ -242,9 +288,10 @@ mod tests {
         let scale = ColourScale::new(
             &mut values,
             &Options {
-                centred: true,
+                centred: Some(true),
                 ..Options::default()
             },
+            Quantity::Other,
         )
         .unwrap();
         assert_eq!(
@@ -264,10 +311,11 @@ mod tests {
         let scale = ColourScale::new(
             &mut [0.0],
             &Options {
-                centred: true,
+                centred: Some(true),
                 levels,
                 ..Options::default()
             },
+            Quantity::Other,
         )
         .unwrap();
         let is_red =
@@ -275,6 +323,18 @@ mod tests {
         assert_eq!(
             [-2.0, -0.5, 0.5, 10.0].map(is_red),
             [false, false, true, true]
+        );
+    }
+
+    #[test]
+    fn logarithmic_edges_are_round() {
+        assert_eq!(
+            geometric(0.3, 40.0, Some(8), true),
+            [0.2, 0.5, 1.0, 2.0, 5.0, 10.0, 20.0, 50.0]
+        );
+        assert_eq!(
+            geometric(1.0, 1000.0, Some(3), false),
+            [1.0, 10.0, 100.0, 1000.0]
         );
     }
 

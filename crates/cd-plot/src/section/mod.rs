@@ -1,0 +1,196 @@
+//! A field against any two of its dimensions: Hovmöller diagrams, vertical sections, spectra.
+
+mod strips;
+
+use cd_array::{DataArray, Result, bail};
+
+use self::strips::Strips;
+use crate::axis::{Dimension, Frame};
+use crate::canvas::Canvas;
+use crate::geometry::{Point, Rect};
+use crate::label::Label;
+use crate::options::Options;
+use crate::quantity::Quantity;
+use crate::shade::{Cells, Note, Shaded, Shading, is_flag, stipple};
+use crate::sheet::{Body, Slot};
+
+pub(crate) struct Section {
+    label: Label,
+    quantity: Quantity,
+    /// The horizontal and the vertical one.
+    dims: [String; 2],
+    dimensions: [Dimension; 2],
+    /// Row by row.
+    values: Vec<f64>,
+}
+
+impl Section {
+    pub(crate) fn of(array: &DataArray, [x, y]: [&str; 2]) -> Result<Self> {
+        let others = array
+            .dims()
+            .iter()
+            .map(String::as_str)
+            .filter(|dim| ![x, y].contains(dim));
+        let order: Vec<&str> = others.chain([y, x]).collect();
+        if array.size(x).zip(array.size(y)).map(|(x, y)| x * y) != Some(array.len()) {
+            bail!(
+                Mismatch,
+                "cannot draw `{}` ({}) against `{x}` and `{y}`: it must vary along both and no others",
+                array.name(),
+                array.sizes()
+            );
+        }
+        Ok(Self {
+            label: Label::of(array.name(), array),
+            quantity: Quantity::of(array),
+            dims: [x, y].map(str::to_owned),
+            dimensions: [Dimension::of(array, x)?, Dimension::of(array, y)?],
+            values: array.transpose(&order)?.to_vec()?,
+        })
+    }
+
+    /// The values of another array on the same cells.
+    fn values_of(&self, overlay: &DataArray) -> Result<Vec<f64>> {
+        let other = Self::of(overlay, self.dims.each_ref().map(String::as_str))?;
+        let same = |(a, b): (&Dimension, &Dimension)| {
+            let close = |(a, b): (&f64, &f64)| {
+                (a - b).abs() <= (1e-6 * a.abs()).min(1e3) || a.is_nan() && b.is_nan()
+            };
+            a.meaning == b.meaning
+                && a.positions.len() == b.positions.len()
+                && a.positions.iter().zip(&b.positions).all(close)
+        };
+        if !self.dimensions.iter().zip(&other.dimensions).all(same) {
+            bail!(
+                Mismatch,
+                "cannot draw `{}` over the section: their coordinates differ",
+                overlay.name()
+            );
+        }
+        Ok(other.values)
+    }
+}
+
+/// A section with its axes chosen.
+pub(crate) struct Plan<'a> {
+    section: &'a Section,
+    /// The columns and the rows.
+    strips: [Strips; 2],
+    shaded: Shaded<'a>,
+    flags: Option<Vec<bool>>,
+}
+
+impl<'a> Plan<'a> {
+    pub(crate) fn new(section: &'a Section, options: &'a Options) -> Result<Self> {
+        let [columns, rows] = [0, 1].map(|axis| {
+            Strips::new(
+                &section.dimensions[axis],
+                options.logarithmic[axis],
+                axis == 1,
+            )
+        });
+        let (strips, mut flags) = ([columns?, rows?], None);
+        if let Some(array) = &options.stipple {
+            flags = Some(
+                section
+                    .values_of(&options.own_part(array)?)?
+                    .into_iter()
+                    .map(is_flag)
+                    .collect(),
+            );
+        }
+        let width = section.dimensions[0].positions.len();
+        let cells = strips[1].all.iter().flat_map(|row| {
+            strips[0]
+                .all
+                .iter()
+                .map(move |column| row.index * width + column.index)
+        });
+        let shaded = Shaded {
+            label: &section.label,
+            quantity: section.quantity,
+            options,
+            values: &section.values,
+            shown: cells.map(|cell| section.values[cell]).collect(),
+        };
+        Ok(Self {
+            section,
+            strips,
+            shaded,
+            flags,
+        })
+    }
+
+    fn frame_height(&self, height: f64) -> f64 {
+        (height - Frame::SPARE[1] - Frame::below(&self.strips[0].ruler)).max(10.0)
+    }
+
+    /// Whether time runs down the page.
+    fn is_tall(&self) -> bool {
+        self.section.dimensions[1].is_time()
+    }
+}
+
+impl Body for Plan<'_> {
+    fn width(&self) -> f64 {
+        if self.is_tall() { 620.0 } else { 772.0 }
+    }
+
+    fn height(&self, width: f64) -> f64 {
+        (width * if self.is_tall() { 0.9 } else { 0.52 }).clamp(250.0, 560.0)
+    }
+
+    fn left(&self, [_, height]: Point) -> f64 {
+        Frame::left_of(&self.strips[1].ruler, self.frame_height(height))
+    }
+
+    fn shaded(&self) -> Option<&Shaded<'_>> {
+        Some(&self.shaded)
+    }
+
+    fn notes(&self) -> Vec<Note> {
+        self.shaded.notes(self.flags.as_deref())
+    }
+
+    fn draw(&self, canvas: &mut Canvas, slot: &Slot) -> Result<()> {
+        let ([width, height], [right, top], [columns, rows]) =
+            (slot.size, Frame::SPARE, &self.strips);
+        let place = Rect::new(
+            slot.left,
+            top,
+            width - right,
+            top + self.frame_height(height),
+        );
+        let frame = Frame::new(place, [&columns.ruler, &rows.ruler]);
+        let shading = Shading::new(&self.section.values, slot.scale);
+        let mut cells = Cells::new(place, slot.resolution);
+        let stride = self.section.dimensions[0].positions.len();
+        let sides: Vec<[f64; 2]> = columns
+            .all
+            .iter()
+            .map(|column| column.edges.map(|edge| frame.x(edge)))
+            .collect();
+        for row in &rows.all {
+            let [from, to] = row.edges.map(|edge| frame.y(edge));
+            for (column, [left, right]) in columns.all.iter().zip(&sides) {
+                let cell = row.index * stride + column.index;
+                cells.add(
+                    cell,
+                    shading.classes[cell],
+                    &Rect::around([[*left, from], [*right, to]]).corners(),
+                );
+            }
+        }
+        canvas.clipped(&frame.outline(), |canvas| -> Result<()> {
+            cells.draw(canvas, &shading.classes, &shading.colours)?;
+            if let Some(flags) = &self.flags {
+                stipple::draw(canvas, &cells, None, |cell| {
+                    flags[cell].then(|| shading.colour(cell))
+                });
+            }
+            Ok(())
+        })?;
+        frame.draw(canvas, [true; 2]);
+        Ok(())
+    }
+}
