@@ -3,7 +3,7 @@
 use cd_array::DataArray;
 
 use crate::options::{Band, Options};
-use crate::{Classes, Colormap, Figure, LineStyle, Projection};
+use crate::{Classes, Colormap, FieldStyle, Figure, LineStyle, Projection};
 
 impl Figure {
     /// Changes every panel.
@@ -82,9 +82,42 @@ impl Figure {
         self.each(|options| options.land_only = land_only)
     }
 
-    /// Draws the borders of countries on a map.
+    /// Whether a map has the borders of countries. By default it has if it spans under 100°.
     pub fn borders(self, borders: bool) -> Self {
-        self.each(|options| options.borders = borders)
+        self.each(|options| options.borders = Some(borders))
+    }
+
+    /// How a field is drawn. By default a section through levels is filled, and all else is cells.
+    pub fn style(self, style: FieldStyle) -> Self {
+        self.each(|options| options.style = Some(style))
+    }
+
+    /// Adds labelled contour lines of the field itself, at edges of its colour bar.
+    pub fn contour_lines(self, lines: bool) -> Self {
+        self.each(|options| options.contour_lines = lines)
+    }
+
+    /// Adds labelled contour lines of another field, in place of any of the field's own.
+    ///
+    /// On a map it may have another grid. In a section it must have the same coordinates.
+    pub fn contours(self, field: &DataArray) -> Self {
+        self.each(|options| options.contours = Some(field.clone()))
+    }
+
+    /// Asks for contour lines: about so many, or at these values.
+    pub fn contour_levels(self, levels: impl Into<Classes>) -> Self {
+        let levels = levels.into();
+        self.each(|options| options.contour_levels = Some(levels.clone()))
+    }
+
+    /// Adds arrows with a key to a map. The components share a grid, which need not be the map's.
+    ///
+    /// An arrow points along the flow as the projection shows it, and its length gives the speed.
+    /// Components whose standard name is like `x_wind` or `grid_eastward_wind` are turned from the
+    /// axes of a rotated grid; on a curvilinear one they are an error.
+    #[doc(alias = "quiver")]
+    pub fn arrows(self, eastward: &DataArray, northward: &DataArray) -> Self {
+        self.each(|options| options.arrows = Some([eastward.clone(), northward.clone()]))
     }
 
     /// Dots the cells of a field where `flags`, on the same grid, is neither zero nor missing.

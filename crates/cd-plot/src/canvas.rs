@@ -61,6 +61,24 @@ impl Path {
         self.at[0] += 1;
     }
 
+    /// A shaft with an open head, which shrinks with a short one.
+    pub(crate) fn arrow(&mut self, tail: Point, tip: Point) {
+        let (dx, dy) = (tip[0] - tail[0], tip[1] - tail[1]);
+        let head = (4.2 / dx.hypot(dy)).min(0.45);
+        let barb = |side: f64| {
+            [
+                tip[0] - head * (dx + side * dy),
+                tip[1] - head * (dy - side * dx),
+            ]
+        };
+        self.line(&[tail, tip]);
+        self.line(&[barb(0.45), tip, barb(-0.45)]);
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.data.len()
+    }
+
     pub(crate) fn of_line(points: &[Point]) -> Self {
         let mut path = Self::default();
         path.line(points);
@@ -206,6 +224,16 @@ impl Canvas {
             self.body,
             r#"<text x="{x:.1}" y="{y:.1}" font-size="{size:.1}" text-anchor="{anchor}" fill="{colour}">{text}</text>"#
         );
+    }
+
+    /// One line about `centre`, turned clockwise, with a pale edge that sets it off from dark colours.
+    pub(crate) fn slanted_text(&mut self, text: &str, [x, y]: Point, degrees: f64, size: f64) {
+        let _ = writeln!(
+            self.body,
+            r##"<g transform="translate({x:.1} {y:.1}) rotate({degrees:.0})" stroke="#ffffff" stroke-opacity="0.6" stroke-width="2" paint-order="stroke">"##
+        );
+        self.text(text, [0.0, 0.0], size, Anchor::Middle, "#000000");
+        self.body.push_str("</g>\n");
     }
 
     /// Lines downwards from `top`.

@@ -1,7 +1,7 @@
 //! Choosing the kind of figure for an array.
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Grid, GridKind, LevelChoice, Levels, describe_selection};
+use cd_cf::{Grid, GridKind, LevelChoice, Levels};
 
 use crate::Figure;
 use crate::axis::{Dimension, Meaning};
@@ -204,31 +204,12 @@ fn pair(array: &DataArray, dims: [&str; 2], x: Option<&str>, y: Option<&str>) ->
 
 /// A panel for each value along `dim`.
 fn faceted(array: &DataArray, dim: &str, options: &PlotOptions) -> Result<Figure> {
-    let dimension = Dimension::of(array, dim)?;
-    let names = dimension.names(dim);
-    let slices = (0..names.len())
-        .map(|index| array.isel(dim, index))
-        .collect::<Result<Vec<_>>>()?;
-    // A step in time is best named as the last part of its description, which knows its length.
-    let period = |slice| {
-        describe_selection(slice)
-            .rsplit(", ")
-            .next()
-            .unwrap_or("")
-            .to_owned()
-    };
-    let periods: Vec<String> = slices.iter().map(period).collect();
-    let dated = matches!(dimension.meaning, Meaning::Dates { .. })
-        && periods.windows(2).all(|pair| pair[0] != pair[1]);
+    let names = Dimension::of(array, dim)?.names(dim);
     let mut panels = Vec::new();
-    for (index, slice) in slices.iter().enumerate() {
-        for mut panel in plot(slice, options)?.panels {
+    for (index, name) in names.iter().enumerate() {
+        for mut panel in plot(&array.isel(dim, index)?, options)?.panels {
             if names.len() > 1 {
-                panel.title.clone_from(if dated {
-                    &periods[index]
-                } else {
-                    &names[index]
-                });
+                panel.title.clone_from(name);
             }
             panel.options.facet = Some(Facet {
                 dim: dim.to_owned(),

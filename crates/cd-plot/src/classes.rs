@@ -9,7 +9,7 @@ use crate::options::Options;
 use crate::quantity::Quantity;
 use crate::ticks::{decimal, indistinct, log_multiples, multiples, round_step};
 
-const DEFAULT_COUNT: usize = 14;
+const DEFAULT_COUNT: usize = 17;
 const MAX_COUNT: usize = 250;
 /// The share of values that automatic limits may leave out at each end.
 const TAIL: f64 = 0.02;
@@ -168,9 +168,47 @@ impl ColourScale {
             .partition_point(|&edge| edge < value || is_edge(edge))
     }
 
+    /// The edges, moved by a hair so that rounding cannot speckle a plateau that lies on one.
+    pub(crate) fn thresholds(&self) -> Vec<f64> {
+        let step = self
+            .edges
+            .windows(2)
+            .map(|pair| pair[1] - pair[0])
+            .fold(f64::INFINITY, f64::min);
+        let moved = |(index, edge): (usize, &f64)| {
+            let hair = (f64::from(f32::EPSILON) * edge.abs()).clamp(1e-9 * step, 1e-3 * step);
+            if index + 1 == self.edges.len() {
+                edge + hair
+            } else {
+                edge - hair
+            }
+        };
+        self.edges.iter().enumerate().map(moved).collect()
+    }
+
     pub(crate) fn is_constant(&self) -> bool {
         self.edges[0] == self.edges[1]
     }
+}
+
+/// The values of contour lines for the finite `values`, which get reordered.
+///
+/// Their tails do not set the step, but get lines as well, up to a point.
+pub(crate) fn contour_levels(values: &mut [f64], classes: Option<&Classes>) -> Vec<f64> {
+    let count = match classes {
+        Some(Classes::Edges(edges)) => return edges.clone(),
+        Some(Classes::Count(count)) => *count,
+        None => DEFAULT_COUNT,
+    };
+    if values.is_empty() {
+        return Vec::new();
+    }
+    let [low, high] = robust_limits(values);
+    if indistinct(low, high) {
+        return Vec::new();
+    }
+    let step = round_step((high - low) / count as f64, &ROUND_DIGITS);
+    multiples(low - (high - low), high + (high - low), step)
 }
 
 /// Where zero lies, counted in classes from the first edge.

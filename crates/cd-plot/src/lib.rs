@@ -46,3 +46,4 @@ pub use classes::Classes;
 pub use colormap::Colormap;
 pub use figure::Figure;
 pub use projection::Projection;
+pub use shade::FieldStyle;

@@ -4,7 +4,7 @@ use cd_array::{DataArray, Result, bail};
 
 use crate::axis::Dimension;
 use crate::ticks::indistinct;
-use crate::{Classes, Colormap, LineStyle, Projection};
+use crate::{Classes, Colormap, FieldStyle, LineStyle, Projection};
 
 /// The look of one panel.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,12 @@ pub(crate) struct Options {
     pub(crate) projection: Projection,
     pub(crate) central_longitude: Option<f64>,
     pub(crate) land_only: bool,
-    pub(crate) borders: bool,
+    pub(crate) borders: Option<bool>,
+    pub(crate) style: Option<FieldStyle>,
+    pub(crate) contour_lines: bool,
+    pub(crate) contours: Option<DataArray>,
+    pub(crate) contour_levels: Option<Classes>,
+    pub(crate) arrows: Option<[DataArray; 2]>,
     pub(crate) stipple: Option<DataArray>,
     pub(crate) stipple_caption: Option<String>,
     pub(crate) facet: Option<Facet>,
@@ -126,6 +131,9 @@ impl Options {
                 "a logarithmic colour bar must start above zero"
             );
         }
-        self.levels.as_ref().map_or(Ok(()), Classes::check)
+        self.levels
+            .iter()
+            .chain(&self.contour_levels)
+            .try_for_each(Classes::check)
     }
 }

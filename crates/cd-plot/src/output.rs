@@ -30,12 +30,12 @@ pub(crate) fn render_png(svg: &str, [width, height]: [u32; 2]) -> Result<Vec<u8>
     encode_png(&pixmap)
 }
 
-pub(crate) fn blank_image(width: u32, height: u32) -> Result<Pixmap> {
+fn blank_image(width: u32, height: u32) -> Result<Pixmap> {
     Pixmap::new(width, height)
         .ok_or_else(|| error!(Limit, "cannot make an image of {width} by {height} pixels"))
 }
 
-pub(crate) fn encode_png(pixmap: &Pixmap) -> Result<Vec<u8>> {
+fn encode_png(pixmap: &Pixmap) -> Result<Vec<u8>> {
     pixmap
         .encode_png()
         .map_err(|cause| error!(Io, "cannot encode the figure as PNG: {cause}"))

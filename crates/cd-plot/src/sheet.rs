@@ -196,7 +196,7 @@ pub(crate) fn draw(figure: &Figure, canvas: &mut Canvas) -> Result<Page> {
                 size: size(index),
                 left: greatest(&aligned, &|index| bodies[index].left(size(index))),
                 scale: group_of(index).and_then(|group| group.scale.as_ref()),
-                resolution: page.resolution.max(2.0),
+                resolution: page.resolution.clamp(2.0, 4.0),
             };
             let x = MARGIN + column as f64 * (width + GUTTER[0]);
             let indent = slot.left.min(width - headings[index].width());

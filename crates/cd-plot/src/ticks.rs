@@ -144,6 +144,11 @@ impl Scale {
         }
     }
 
+    /// A value in the units of the labels.
+    pub(crate) fn shown(&self, value: f64) -> f64 {
+        value / 10_f64.powi(self.exponent)
+    }
+
     /// The units of the labels: `units` with the power of ten before them.
     pub(crate) fn units(&self, units: &str) -> String {
         if self.exponent == 0 {

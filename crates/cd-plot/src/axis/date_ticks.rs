@@ -109,6 +109,36 @@ pub(crate) fn date_ticks(
     }
 }
 
+/// Instants in words, as briefly as their spacing allows. Those of a `cycle` name no year.
+pub(crate) fn date_names(calendar: Calendar, cycle: bool, instants: &[f64]) -> Vec<String> {
+    let days = super::steps(instants)
+        .first()
+        .map_or(0.0, |step| step / DAY as f64);
+    let name = |&instant: &f64| {
+        let date = calendar.date(instant as i64);
+        let month = MONTHS[usize::from(date.month() - 1)];
+        let month = if cycle {
+            month.into()
+        } else {
+            format!("{month} {}", date.year())
+        };
+        match days {
+            359.0.. => date.year().to_string(),
+            27.5.. => month,
+            1.0.. => format!("{} {month}", date.day()),
+            _ => date.to_string(),
+        }
+    };
+    let names: Vec<String> = instants.iter().map(name).collect();
+    match names.windows(2).all(|pair| pair[0] != pair[1]) {
+        true => names,
+        false => instants
+            .iter()
+            .map(|instant| calendar.date(*instant as i64).to_string())
+            .collect(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

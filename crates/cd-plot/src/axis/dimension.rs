@@ -3,7 +3,7 @@
 use cd_array::{Coordinate, DType, DataArray, ErrorKind, Result, Variable, bail};
 use cd_cf::{Axes, Calendar, Cf, TimeAxis};
 
-use super::date_ticks::MONTHS;
+use super::date_ticks::{MONTHS, date_names};
 use crate::label::Label;
 use crate::options::drawable;
 use crate::ticks::decimal;
@@ -91,7 +91,7 @@ impl Dimension {
     fn of_time(time: &TimeAxis) -> Self {
         let (label, cycle) = (
             Label::named("Time".into()),
-            time.climatology_extent().is_some(),
+            time.climatology_extent().is_some() || time.dates().iter().all(|date| date.year() == 0),
         );
         let months: Vec<f64> = time
             .dates()
@@ -216,15 +216,26 @@ impl Dimension {
 
     /// What a legend or a panel's title calls each position along `dim`.
     pub(crate) fn names(&self, dim: &str) -> Vec<String> {
+        if let Meaning::Dates { calendar, cycle } = self.meaning {
+            return date_names(calendar, cycle, &self.positions);
+        }
         let units = &self.label.units;
+        let least = steps(&self.positions).first().copied().unwrap_or(1.0);
+        let degrees = |angle: f64| {
+            if least < 0.02 {
+                angle
+            } else {
+                (angle * 100.0).round() / 100.0
+            }
+        };
         let name = |&position: &f64| {
             let number = format!("{position:.5e}").parse().map_or(position, decimal);
             match &self.meaning {
                 Meaning::Names(names) => names[position as usize].clone(),
                 Meaning::Months => MONTHS[position as usize - 1].into(),
-                Meaning::Dates { calendar, .. } => calendar.date(position as i64).to_string(),
-                Meaning::Longitude => super::longitude(number),
-                Meaning::Latitude => super::latitude(number),
+
+                Meaning::Longitude => super::longitude(degrees(number)),
+                Meaning::Latitude => super::latitude(degrees(number)),
                 _ if units.is_empty() => format!("{dim} {number}"),
                 _ => format!("{number} {units}"),
             }

@@ -4,6 +4,7 @@ use cd_array::ndarray::Array2;
 use cd_array::{DataArray, Result, bail};
 use cd_cf::{Grid, GridKind, Positions};
 
+use crate::axis::span;
 use crate::geometry::{Point, Rect};
 use crate::label::Label;
 use crate::quantity::Quantity;
@@ -48,15 +49,15 @@ impl Field {
         Ok(field)
     }
 
-    /// Whether each cell is flagged in `flags`, which must be on the same grid.
-    pub(crate) fn flags(&self, flags: &DataArray) -> Result<Vec<bool>> {
-        let (own, given) = (self.grid.dims(), flags.dims());
+    /// The value at each cell of `other`, which must be on the same grid.
+    pub(crate) fn values_of(&self, other: &DataArray) -> Result<Vec<f64>> {
+        let (own, given) = (self.grid.dims(), other.dims());
         let others = given.iter().filter(|dim| !own.contains(dim));
         let order: Vec<&String> = others
             .chain(own.iter().filter(|dim| given.contains(dim)))
             .collect();
-        let flags = flags.transpose(&order)?;
-        let grid = Grid::of(&flags)?;
+        let other = other.transpose(&order)?;
+        let grid = Grid::of(&other)?;
         let centres = grid.centres()?;
         let same = |a: &[f64], b: &[f64]| {
             a.iter()
@@ -69,14 +70,64 @@ impl Field {
         {
             bail!(
                 Mismatch,
-                "cannot stipple with `{}`: its cells are not those of the map",
-                flags.name()
+                "cannot draw `{}` with the map: their cells differ",
+                other.name()
             );
         }
-        Ok(cell_values(&flags, &grid)?
-            .into_iter()
-            .map(crate::shade::is_flag)
-            .collect())
+        cell_values(&other, &grid)
+    }
+
+    /// The extent without the outer halves of the outermost cells, where a contour would be a guess.
+    /// A pole stays on the map.
+    pub(crate) fn inner_extent(&self) -> Rect {
+        let (mut inner, west) = (self.extent, self.extent.min[0]);
+        if self.grid.kind() != GridKind::Rectilinear {
+            return inner;
+        }
+        let lons = span(
+            self.centres
+                .lon
+                .iter()
+                .map(|lon| west + (lon - west).rem_euclid(360.0)),
+        );
+        if inner.width() < 360.0 && lons[0] < lons[1] {
+            [inner.min[0], inner.max[0]] = [lons[0], lons[1].min(inner.max[0])];
+        }
+        let [south, north] = span(self.centres.lat.iter().copied());
+        let unless_polar = |edge: f64, centre: f64| {
+            if edge.abs() > 89.0 || south == north {
+                edge
+            } else {
+                centre
+            }
+        };
+        [inner.min[1], inner.max[1]] = [
+            unless_polar(inner.min[1], south),
+            unless_polar(inner.max[1], north),
+        ];
+        inner
+    }
+
+    /// The eastward and northward parts of the grid's own x at a cell, where that is known.
+    pub(crate) fn x_direction(&self, cell: usize) -> Option<Point> {
+        match self.grid.kind() {
+            GridKind::Rectilinear => Some([1.0, 0.0]),
+            GridKind::Rotated => {
+                let [lon, lat] = self.centre(cell).map(f64::to_radians);
+                // The corners as seen from above the centre. Those at 1 and 2 lie towards greater x.
+                let [a, b, c, d] = [0, 1, 2, 3].map(|corner| {
+                    let turn = self.corners.lon[[cell, corner]].to_radians() - lon;
+                    let (sin, cos) = self.corners.lat[[cell, corner]].to_radians().sin_cos();
+                    [
+                        cos * turn.sin(),
+                        lat.cos() * sin - lat.sin() * cos * turn.cos(),
+                    ]
+                });
+                let [east, north] = [0, 1].map(|i| b[i] + c[i] - a[i] - d[i]);
+                Some([east, north].map(|part| part / east.hypot(north)))
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn centre(&self, cell: usize) -> Point {

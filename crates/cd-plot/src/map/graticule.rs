@@ -20,18 +20,19 @@ pub(crate) struct Graticule {
 impl Graticule {
     pub(crate) fn new(view: &View) -> Self {
         let window = view.window;
-        let lon_step = match view.projection().is_azimuthal() {
+        let round = view.is_polar() || view.projection() == Projection::Orthographic;
+        let lon_step = match round {
             true => 30.0,
             false => degree_step(window.width(), view.place.width() / 75.0),
         };
         let lat_step = match view.projection() {
             Projection::Orthographic => 30.0,
-            Projection::NorthPolar | Projection::SouthPolar => degree_step(window.height(), 4.0),
+            _ if round => degree_step(window.height(), 4.0),
             _ => degree_step(window.height(), view.place.height() / 55.0).min(30.0),
         };
         let mut meridians = multiples(window.min[0], window.max[0], lon_step);
         // On a disc both ends of the window are one line, which drawn twice looks like a seam.
-        meridians.retain(|lon| *lon < window.max[0] || !view.projection().is_azimuthal());
+        meridians.retain(|lon| *lon < window.max[0] || !round);
         Self {
             meridians,
             parallels: multiples(window.min[1], window.max[1], lat_step),
@@ -53,7 +54,8 @@ impl Graticule {
         canvas.stroke(&path, "#808080", 0.3);
     }
 
-    pub(crate) fn draw_labels(&self, canvas: &mut Canvas, view: &View) {
+    /// Returns the places that they take.
+    pub(crate) fn draw_labels(&self, canvas: &mut Canvas, view: &View) -> Vec<Rect> {
         let mut labels = Labels {
             canvas,
             view,
@@ -71,7 +73,7 @@ impl Graticule {
         let meridians = self.meridians.iter().copied();
         let between_meridians = (lon0 / 30.0).floor() * 30.0 + 15.0;
         match view.projection() {
-            Projection::NorthPolar | Projection::SouthPolar => {
+            _ if view.is_polar() => {
                 let northern = view.projection() == Projection::NorthPolar;
                 let (rim, turn) = if northern {
                     (south, -1.0)
@@ -97,9 +99,13 @@ impl Graticule {
                 parallels
                     .iter()
                     .for_each(|&lat| labels.outside(&latitude(lat), [west, lat], [0.0, -1.0]));
-                let bottom = view.to_page([east, south])[0] - view.to_page([west, south])[0];
+                let length =
+                    |lat: f64| (view.to_page([east, lat])[0] - view.to_page([west, lat])[0]).abs();
+                let on_top = view.is_fan() && length(north) > length(south);
                 for lon in meridians {
-                    if bottom > 0.25 * view.place.width() {
+                    if on_top {
+                        labels.outside(&longitude(lon), [lon, north], [-1.0, 0.0]);
+                    } else if view.is_fan() || length(south) > 0.25 * view.place.width() {
                         labels.outside(&longitude(lon), [lon, south], [1.0, 0.0]);
                     } else if lon > west && lon < east {
                         labels.inline(&longitude(lon), [lon, south + 0.42 * (north - south)]);
@@ -107,6 +113,7 @@ impl Graticule {
                 }
             }
         }
+        labels.taken
     }
 }
 

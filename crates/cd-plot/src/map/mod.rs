@@ -1,21 +1,24 @@
 //! Maps of a field.
 
+mod arrows;
 mod coasts;
 mod field;
 mod graticule;
+mod interpolate;
 mod view;
 
 use cd_array::Result;
 
+use self::arrows::Arrows;
 pub(crate) use self::field::Field;
 use self::graticule::Graticule;
 use self::view::View;
-use crate::canvas::{Canvas, INK};
+use crate::canvas::{Canvas, INK, Path};
 use crate::geometry::{Point, Rect};
 use crate::options::Options;
 use crate::projection::Projection;
-use crate::shade::stipple::{self, DOT_WIDTH};
-use crate::shade::{Cells, Note, Shaded, Shading};
+use crate::shade::stipple::DOT_WIDTH;
+use crate::shade::{Cells, FieldStyle, Layers, Note, Raster, Shaded};
 use crate::sheet::{Body, Slot};
 
 const MAX_HEIGHT: f64 = 500.0;
@@ -27,17 +30,21 @@ pub(crate) struct Plan<'a> {
     field: &'a Field,
     options: &'a Options,
     view: View,
-    shaded: Shaded<'a>,
-    flags: Option<Vec<bool>>,
+    layers: Layers<'a>,
+    /// Another field, for contour lines.
+    contours: Option<Field>,
+    arrows: Option<Arrows>,
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(field: &'a Field, options: &'a Options) -> Result<Self> {
-        let flags = options
-            .stipple
-            .as_ref()
-            .map(|flags| field.flags(&options.own_part(flags)?));
-        let view = View::new(field.extent, options)?;
+        let style = options.style.unwrap_or(FieldStyle::Cells);
+        let extent = if style == FieldStyle::Cells {
+            field.extent
+        } else {
+            field.inner_extent()
+        };
+        let view = View::new(extent, options)?;
         let shows = |cell: &usize| {
             let [lon, lat] = field.centre(*cell);
             view.shows([lon, lat]) && (!options.land_only || cd_cf::is_land(lat, lon))
@@ -52,12 +59,21 @@ impl<'a> Plan<'a> {
                 .map(|cell| field.values[cell])
                 .collect(),
         };
+        let contours = options
+            .contours
+            .as_ref()
+            .map(|array| Field::of(&options.own_part(array)?));
+        let arrows = options
+            .arrows
+            .as_ref()
+            .map(|components| Arrows::new(components, options));
         Ok(Self {
             field,
             options,
             view,
-            shaded,
-            flags: flags.transpose()?,
+            layers: Layers::new(shaded, style, |array| field.values_of(array))?,
+            contours: contours.transpose()?,
+            arrows: arrows.transpose()?,
         })
     }
 
@@ -65,8 +81,8 @@ impl<'a> Plan<'a> {
     fn margins(&self) -> [f64; 3] {
         let side = graticule::side_margin(&self.view.window);
         match self.view.projection() {
-            Projection::NorthPolar | Projection::SouthPolar => [side, side, 22.0],
-            Projection::LambertConformal => [side, side, 12.0],
+            _ if self.view.is_fan() && self.view.window.centre()[1] > 0.0 => [side, side, 12.0],
+            _ if self.view.is_fan() || self.view.is_polar() => [side, side, 22.0],
             Projection::Orthographic => [4.0; 3],
             _ => [side, 14.0, 4.0],
         }
@@ -107,44 +123,92 @@ impl Body for Plan<'_> {
     }
 
     fn shaded(&self) -> Option<&Shaded<'_>> {
-        Some(&self.shaded)
+        self.layers.shaded()
     }
 
     fn notes(&self) -> Vec<Note> {
-        self.shaded.notes(self.flags.as_deref())
+        let mut notes = self.layers.notes();
+        notes.extend(self.arrows.as_ref().map(Arrows::note));
+        notes
     }
 
     fn draw(&self, canvas: &mut Canvas, slot: &Slot) -> Result<()> {
         let (field, view) = (self.field, self.placed(slot.size));
-        let shading = Shading::new(&field.values, slot.scale);
-        let (mut cells, mut outline) = (Cells::new(view.place, slot.resolution), Vec::new());
-        for (cell, &class) in shading.classes.iter().enumerate() {
-            field.outline(cell, &mut outline);
-            view.polygon(&outline, |piece| cells.add(cell, class, piece));
-        }
-        let draw_data = |canvas: &mut Canvas| -> Result<()> {
-            cells.draw(canvas, &shading.classes, &shading.colours)?;
-            if let Some(flags) = &self.flags {
-                stipple::draw(canvas, &cells, cell_centres(field, &view), |cell| {
-                    flags[cell].then(|| shading.colour(cell))
-                });
-            }
-            Ok(())
+        let raster = Raster::new(view.place, slot.resolution);
+        let (outline, graticule) = (view.frame(), Graticule::new(&view));
+        let land = self.options.land_only.then(|| coasts::land(&view));
+        let paint = |canvas: &mut Canvas| {
+            self.layers.paint(
+                canvas,
+                slot.scale,
+                |classes| cells(field, classes, &view, raster),
+                || interpolate::surface(field, &view, raster),
+                || cell_centres(field, &view),
+            )
         };
-        let (frame, graticule) = (view.frame(), Graticule::new(&view));
+        // Labels and arrows are left out where they do not belong, since clipping would cut them in two.
+        let visible = std::cell::LazyCell::new(|| {
+            let (mut on_land, mut visible) = (
+                vec![land.is_none(); raster.len()],
+                vec![false; raster.len()],
+            );
+            for ring in land.iter().flatten() {
+                raster.scan(ring, |pixel, _| on_land[pixel] ^= true);
+            }
+            raster.scan(&outline, |pixel, _| visible[pixel] = on_land[pixel]);
+            visible
+        });
+        let contoured = || {
+            let mut surface =
+                interpolate::surface(self.contours.as_ref().unwrap_or(field), &view, raster);
+            let hidden = surface
+                .values
+                .iter_mut()
+                .zip(&*visible)
+                .filter(|(_, visible)| !**visible);
+            hidden.for_each(|(value, _)| *value = f64::NAN);
+            surface
+        };
+        let taken = graticule.draw_labels(&mut Canvas::default(), &view);
+        let frame = Path::of_polygon(&outline);
         canvas.clipped(&frame, |canvas| -> Result<()> {
-            match self.options.land_only {
-                true => canvas.clipped(&coasts::land(&view), draw_data)?,
-                false => draw_data(canvas)?,
+            match &land {
+                Some(rings) => {
+                    let mut path = Path::default();
+                    rings.iter().for_each(|ring| path.polygon(ring));
+                    canvas.clipped(&path, paint)?;
+                }
+                None => paint(canvas)?,
             }
             graticule.draw_lines(canvas, &view);
-            coasts::draw(canvas, &view, self.options.borders);
+            coasts::draw(
+                canvas,
+                &view,
+                self.options.borders,
+                self.layers.has_lines() || self.arrows.is_some(),
+            );
+            self.layers
+                .draw_lines(canvas, slot.scale, &taken, contoured)?;
+            if let Some(arrows) = &self.arrows {
+                arrows.draw(canvas, &view, |at| {
+                    raster.pixel_at(at).is_some_and(|pixel| visible[pixel])
+                });
+            }
             Ok(())
         })?;
         canvas.stroke(&frame, INK, 1.0);
         graticule.draw_labels(canvas, &view);
         Ok(())
     }
+}
+
+fn cells(field: &Field, classes: &[u8], view: &View, raster: Raster) -> Cells {
+    let (mut cells, mut outline) = (Cells::new(raster), Vec::new());
+    for (cell, &class) in classes.iter().enumerate() {
+        field.outline(cell, &mut outline);
+        view.polygon(&outline, |piece| cells.add(cell, class, piece));
+    }
+    cells
 }
 
 /// One dot a cell, where cells are about as far apart as dots should be: a lattice would beat

@@ -10,6 +10,7 @@ use crate::projection::{Projection, Projector};
 /// Curves are drawn as straight pieces of at most this many degrees.
 const CURVE_STEP: f64 = 2.0;
 const MAX_ASPECT: f64 = 6.0;
+const WIDEST_FAN: f64 = 180.0;
 const MERCATOR_LIMIT: f64 = 80.0;
 
 #[derive(Clone)]
@@ -32,12 +33,15 @@ impl View {
             max: [east, north],
         } = extent;
         let circles = extent.width() >= 360.0;
+        // A narrower sector of a polar view is drawn as a fan.
+        let round = projection == Projection::Orthographic
+            || projection.is_azimuthal() && extent.width() > WIDEST_FAN;
         let lon = match options.central_longitude {
             Some(lon) if circles || projection.is_azimuthal() => lon,
             _ if circles => 0.0,
             _ => extent.centre()[0],
         };
-        let [west, east] = if circles || projection.is_azimuthal() {
+        let [west, east] = if circles || round {
             [lon - 180.0, lon + 180.0]
         } else {
             [west, east]
@@ -50,8 +54,12 @@ impl View {
         };
         let [south, north] = match projection {
             Projection::Mercator => [south.max(-MERCATOR_LIMIT), north.min(MERCATOR_LIMIT)],
-            Projection::NorthPolar if north > 0.0 => [south.max(0.0), 90.0],
-            Projection::SouthPolar if south < 0.0 => [-90.0, north.min(0.0)],
+            Projection::NorthPolar if north > 0.0 => {
+                [south.max(0.0), if round { 90.0 } else { north }]
+            }
+            Projection::SouthPolar if south < 0.0 => {
+                [if round { -90.0 } else { south }, north.min(0.0)]
+            }
             Projection::NorthPolar | Projection::SouthPolar => [0.0, 0.0],
             Projection::Orthographic => [-90.0, 90.0],
             Projection::LambertConformal
@@ -86,6 +94,23 @@ impl View {
 
     pub(crate) fn projection(&self) -> Projection {
         self.projector.projection
+    }
+
+    /// Whether the map is a whole disc about a pole.
+    pub(crate) fn is_polar(&self) -> bool {
+        matches!(
+            self.projection(),
+            Projection::NorthPolar | Projection::SouthPolar
+        ) && self.window.width() > 359.0
+    }
+
+    /// Whether the parallels are arcs that do not close.
+    pub(crate) fn is_fan(&self) -> bool {
+        use Projection::{LambertConformal, NorthPolar, SouthPolar};
+        matches!(
+            self.projection(),
+            LambertConformal | NorthPolar | SouthPolar
+        ) && !self.is_polar()
     }
 
     /// Width over height. A strip in plate carrée is stretched until its cells can be seen.
@@ -123,25 +148,50 @@ impl View {
     pub(crate) fn scale(&self) -> f64 {
         match self.projection() {
             Projection::Orthographic => self.place.height() / 2.0 * 1_f64.to_radians(),
-            Projection::NorthPolar | Projection::SouthPolar => {
-                self.place.height() / 2.0 / self.window.height()
-            }
+            _ if self.is_polar() => self.place.height() / 2.0 / self.window.height(),
             _ => self.place.height() / self.window.height(),
         }
     }
 
+    /// The position with its longitude in the turn that starts at the window.
+    fn in_window(&self, [lon, lat]: Point) -> Point {
+        [
+            self.window.min[0] + (lon - self.window.min[0] + 1e-9).rem_euclid(360.0) - 1e-9,
+            lat,
+        ]
+    }
+
     /// Whether a position, in any longitude convention, is on the map.
-    pub(crate) fn shows(&self, [lon, lat]: Point) -> bool {
-        let lon = self.window.min[0] + (lon - self.window.min[0]).rem_euclid(360.0);
-        self.window.contains([lon, lat])
+    pub(crate) fn shows(&self, position: Point) -> bool {
+        self.window.grown(1e-6).contains(self.in_window(position))
             && (self.projection() != Projection::Orthographic
-                || self.projector.facing([lon, lat])[2] >= 0.0)
+                || self.projector.facing(position)[2] >= 0.0)
+    }
+
+    /// Where such a position is on the page, if it is on the map.
+    pub(crate) fn locate(&self, position: Point) -> Option<Point> {
+        self.shows(position)
+            .then(|| self.to_page(self.in_window(position)))
+    }
+
+    /// The way on the page, of length 1, in which a flow at `position` moves.
+    pub(crate) fn direction(&self, position: Point, [east, north]: Point) -> Point {
+        // At a pole, east and north are those just beside it on the same meridian.
+        let [lon, lat] = self.in_window([position[0], position[1].clamp(-89.9, 89.9)]);
+        let step = 1e-4 / east.hypot(north);
+        let from = self.to_page([lon, lat]);
+        let to = self.to_page([
+            lon + step * east / lat.to_radians().cos(),
+            lat + step * north,
+        ]);
+        let (dx, dy) = (to[0] - from[0], to[1] - from[1]);
+        [dx, dy].map(|part| part / dx.hypot(dy))
     }
 
     fn projected_outline(&self) -> Vec<Point> {
         let radius = match self.projection() {
             Projection::Orthographic => 1.0,
-            Projection::NorthPolar | Projection::SouthPolar => {
+            _ if self.is_polar() => {
                 let radius = |corner| self.projector.project(corner)[1].abs();
                 radius(self.window.min).max(radius(self.window.max))
             }
@@ -161,17 +211,14 @@ impl View {
     }
 
     /// The edge of the map.
-    pub(crate) fn frame(&self) -> Path {
+    pub(crate) fn frame(&self) -> Vec<Point> {
         if self.projection().is_cylindrical() {
-            return Path::of_polygon(&self.place.corners());
+            return self.place.corners().to_vec();
         }
-        Path::of_polygon(
-            &self
-                .projected_outline()
-                .into_iter()
-                .map(|at| self.placed(at))
-                .collect::<Vec<_>>(),
-        )
+        self.projected_outline()
+            .into_iter()
+            .map(|at| self.placed(at))
+            .collect()
     }
 
     /// Calls `visit` with each box that together cover the map, moved by whole turns to meet `shape`,
@@ -213,6 +260,11 @@ impl View {
 
     /// Calls `visit` with each piece on the page of a polygon in longitude and latitude.
     pub(crate) fn polygon(&self, polygon: &[Point], mut visit: impl FnMut(&[Point])) {
+        self.shifted_polygon(polygon, |piece, _| visit(piece));
+    }
+
+    /// As [`polygon`](Self::polygon), with the degrees by which each piece was moved east.
+    pub(crate) fn shifted_polygon(&self, polygon: &[Point], mut visit: impl FnMut(&[Point], f64)) {
         self.for_each_window(Rect::around(polygon.iter().copied()), |window, shift| {
             let mut inside = polygon.to_vec();
             window.clip_polygon(&mut inside);
@@ -221,7 +273,7 @@ impl View {
                 self.extend_curve(&mut piece, [a, b], shift);
             }
             if piece.len() >= 3 {
-                visit(&piece);
+                visit(&piece, shift);
             }
         });
     }
@@ -260,5 +312,75 @@ impl View {
                 .chain([b])
                 .map(|[lon, lat]| self.to_page([lon + shift, lat])),
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn view(projection: Projection, extent: Rect) -> View {
+        let mut view = View::new(
+            extent,
+            &Options {
+                projection,
+                ..Options::default()
+            },
+        )
+        .unwrap();
+        view.fit([200.0, 0.0], 400.0);
+        view
+    }
+
+    #[test]
+    fn the_projection_turns_a_flow() {
+        let half = 0.5_f64.sqrt();
+        // The page's y runs down. At 60°N a degree of longitude is half as long as one of latitude.
+        for (projection, position, flow, want) in [
+            (Projection::NorthPolar, [0.0, 60.0], [1.0, 0.0], [1.0, 0.0]),
+            (
+                Projection::NorthPolar,
+                [90.0, 60.0],
+                [1.0, 0.0],
+                [0.0, -1.0],
+            ),
+            (
+                Projection::NorthPolar,
+                [270.0, 90.0],
+                [0.0, 1.0],
+                [1.0, 0.0],
+            ),
+            (
+                Projection::SouthPolar,
+                [90.0, -60.0],
+                [1.0, 0.0],
+                [0.0, 1.0],
+            ),
+            (
+                Projection::Mercator,
+                [200.0, 60.0],
+                [3.0, 3.0],
+                [half, -half],
+            ),
+            (
+                Projection::PlateCarree,
+                [0.0, 60.0],
+                [1.0, 2.0],
+                [half, -half],
+            ),
+        ] {
+            let [x, y] =
+                view(projection, Rect::new(-180.0, -90.0, 180.0, 90.0)).direction(position, flow);
+            assert!(
+                (x - want[0]).hypot(y - want[1]) < 1e-3,
+                "{projection} {position:?}: {x} {y}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_polar_view_follows_a_sector() {
+        let sector = Rect::new(280.0, 55.0, 350.0, 85.0);
+        assert_eq!(view(Projection::NorthPolar, sector).window, sector);
     }
 }

@@ -1,17 +1,18 @@
 //! A field against any two of its dimensions: Hovmöller diagrams, vertical sections, spectra.
 
+mod interpolate;
 mod strips;
 
 use cd_array::{DataArray, Result, bail};
 
 use self::strips::Strips;
-use crate::axis::{Dimension, Frame};
+use crate::axis::{Dimension, Frame, Meaning};
 use crate::canvas::Canvas;
 use crate::geometry::{Point, Rect};
 use crate::label::Label;
 use crate::options::Options;
 use crate::quantity::Quantity;
-use crate::shade::{Cells, Note, Shaded, Shading, is_flag, stipple};
+use crate::shade::{Cells, FieldStyle, Layers, Note, Raster, Shaded};
 use crate::sheet::{Body, Slot};
 
 pub(crate) struct Section {
@@ -76,29 +77,35 @@ pub(crate) struct Plan<'a> {
     section: &'a Section,
     /// The columns and the rows.
     strips: [Strips; 2],
-    shaded: Shaded<'a>,
-    flags: Option<Vec<bool>>,
+    layers: Layers<'a>,
+    /// Another field, for contour lines.
+    contours: Option<Vec<f64>>,
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(section: &'a Section, options: &'a Options) -> Result<Self> {
+        if options.arrows.is_some() {
+            bail!(Unsupported, "arrows can be drawn only on a map");
+        }
+        let layered = section.dimensions.iter().any(Dimension::is_vertical);
+        let named = section
+            .dimensions
+            .iter()
+            .any(|dimension| matches!(dimension.meaning, Meaning::Names(_)));
+        let style = options.style.unwrap_or(if layered && !named {
+            FieldStyle::Filled
+        } else {
+            FieldStyle::Cells
+        });
         let [columns, rows] = [0, 1].map(|axis| {
             Strips::new(
                 &section.dimensions[axis],
                 options.logarithmic[axis],
                 axis == 1,
+                style != FieldStyle::Cells,
             )
         });
-        let (strips, mut flags) = ([columns?, rows?], None);
-        if let Some(array) = &options.stipple {
-            flags = Some(
-                section
-                    .values_of(&options.own_part(array)?)?
-                    .into_iter()
-                    .map(is_flag)
-                    .collect(),
-            );
-        }
+        let strips = [columns?, rows?];
         let width = section.dimensions[0].positions.len();
         let cells = strips[1].all.iter().flat_map(|row| {
             strips[0]
@@ -113,12 +120,37 @@ impl<'a> Plan<'a> {
             values: &section.values,
             shown: cells.map(|cell| section.values[cell]).collect(),
         };
+        let contours = options
+            .contours
+            .as_ref()
+            .map(|array| section.values_of(&options.own_part(array)?));
         Ok(Self {
             section,
+            layers: Layers::new(shaded, style, |array| section.values_of(array))?,
             strips,
-            shaded,
-            flags,
+            contours: contours.transpose()?,
         })
+    }
+
+    fn cells(&self, classes: &[u8], frame: &Frame, raster: Raster) -> Cells {
+        let ([columns, rows], mut cells) = (&self.strips, Cells::new(raster));
+        let sides: Vec<[f64; 2]> = columns
+            .all
+            .iter()
+            .map(|column| column.edges.map(|edge| frame.x(edge)))
+            .collect();
+        for row in &rows.all {
+            let [from, to] = row.edges.map(|edge| frame.y(edge));
+            for (column, [left, right]) in columns.all.iter().zip(&sides) {
+                let cell = row.index * columns.length + column.index;
+                cells.add(
+                    cell,
+                    classes[cell],
+                    &Rect::around([[*left, from], [*right, to]]).corners(),
+                );
+            }
+        }
+        cells
     }
 
     fn frame_height(&self, height: f64) -> f64 {
@@ -145,11 +177,11 @@ impl Body for Plan<'_> {
     }
 
     fn shaded(&self) -> Option<&Shaded<'_>> {
-        Some(&self.shaded)
+        self.layers.shaded()
     }
 
     fn notes(&self) -> Vec<Note> {
-        self.shaded.notes(self.flags.as_deref())
+        self.layers.notes()
     }
 
     fn draw(&self, canvas: &mut Canvas, slot: &Slot) -> Result<()> {
@@ -162,33 +194,15 @@ impl Body for Plan<'_> {
             top + self.frame_height(height),
         );
         let frame = Frame::new(place, [&columns.ruler, &rows.ruler]);
-        let shading = Shading::new(&self.section.values, slot.scale);
-        let mut cells = Cells::new(place, slot.resolution);
-        let stride = self.section.dimensions[0].positions.len();
-        let sides: Vec<[f64; 2]> = columns
-            .all
-            .iter()
-            .map(|column| column.edges.map(|edge| frame.x(edge)))
-            .collect();
-        for row in &rows.all {
-            let [from, to] = row.edges.map(|edge| frame.y(edge));
-            for (column, [left, right]) in columns.all.iter().zip(&sides) {
-                let cell = row.index * stride + column.index;
-                cells.add(
-                    cell,
-                    shading.classes[cell],
-                    &Rect::around([[*left, from], [*right, to]]).corners(),
-                );
-            }
-        }
-        canvas.clipped(&frame.outline(), |canvas| -> Result<()> {
-            cells.draw(canvas, &shading.classes, &shading.colours)?;
-            if let Some(flags) = &self.flags {
-                stipple::draw(canvas, &cells, None, |cell| {
-                    flags[cell].then(|| shading.colour(cell))
-                });
-            }
-            Ok(())
+        let (raster, own) = (Raster::new(place, slot.resolution), &self.section.values);
+        let surface = |values: &[f64]| interpolate::surface(values, &self.strips, &frame, raster);
+        canvas.clipped(&frame.outline(), |canvas| {
+            let cells = |classes: &[u8]| self.cells(classes, &frame, raster);
+            self.layers
+                .paint(canvas, slot.scale, cells, || surface(own), || None)?;
+            self.layers.draw_lines(canvas, slot.scale, &[], || {
+                surface(self.contours.as_ref().unwrap_or(own))
+            })
         })?;
         frame.draw(canvas, [true; 2]);
         Ok(())

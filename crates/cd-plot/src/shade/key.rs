@@ -1,4 +1,4 @@
-//! What stands under a field: the colour bar, and the meaning of grey and of dots.
+//! What stands under a field: the colour bar, and the meaning of grey, dots, lines and arrows.
 
 use super::stipple::DOT_WIDTH;
 use crate::canvas::{Anchor, Canvas, INK, NORMAL, Path, SMALL};
@@ -14,7 +14,9 @@ pub(crate) const MISSING: Rgb = [170, 170, 170];
 
 const BAR_HEIGHT: f64 = 14.0;
 const TICK_ROW: f64 = 22.0;
-const SWATCH: Point = [20.0, 12.0];
+/// Of the arrow in the key, which sets the scale of those on the map.
+pub(crate) const ARROW_LENGTH: f64 = 22.0;
+const SWATCH: Point = [ARROW_LENGTH, 12.0];
 const SWATCH_ROOM: f64 = SWATCH[0] + 6.0;
 const NOTE_GAP: f64 = 24.0;
 /// The space above the bar, and above each row of notes.
@@ -25,6 +27,8 @@ const NOTE_SPACE: f64 = 6.0;
 pub(crate) enum Swatch {
     Missing,
     Dots,
+    Line,
+    Arrow,
 }
 
 #[derive(Clone, PartialEq)]
@@ -227,7 +231,14 @@ fn row_height(row: &[(Swatch, Paragraph)]) -> f64 {
 impl Swatch {
     fn draw(self, canvas: &mut Canvas, [x, y]: Point) {
         let frame = Path::of_polygon(&Rect::new(x, y, x + SWATCH[0], y + SWATCH[1]).corners());
+        let across = [x, x + SWATCH[0]].map(|x| [x, y + SWATCH[1] / 2.0]);
         match self {
+            Self::Line => return canvas.stroke(&Path::of_line(&across), INK, 0.75),
+            Self::Arrow => {
+                let mut arrow = Path::default();
+                arrow.arrow(across[0], across[1]);
+                return canvas.stroke(&arrow, INK, 0.9);
+            }
             Self::Missing => canvas.fill(&frame, &hex(MISSING)),
             Self::Dots => {
                 let mut dots = Path::default();
@@ -238,7 +249,7 @@ impl Swatch {
                     [7.0, 8.5],
                     [13.0, 8.5],
                 ] {
-                    dots.dot([x + dx, y + dy]);
+                    dots.dot([x + dx + 1.0, y + dy]);
                 }
                 canvas.stroke(&dots, "#000000", DOT_WIDTH);
             }

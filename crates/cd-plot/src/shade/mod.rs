@@ -1,16 +1,24 @@
 //! Colouring a field, on a map or in a section.
 
 mod cells;
+mod isolines;
 mod key;
+mod layers;
+mod raster;
 pub(crate) mod stipple;
+mod surface;
+mod trace;
 
 use cd_array::{Result, bail};
 
 pub(crate) use self::cells::Cells;
-use self::key::MISSING;
-pub(crate) use self::key::{Bar, Key, Note, Swatch};
+pub(crate) use self::key::{ARROW_LENGTH, Bar, Key, Note, Swatch};
+pub use self::layers::FieldStyle;
+pub(crate) use self::layers::Layers;
+pub(crate) use self::raster::Raster;
+pub(crate) use self::surface::Surface;
 use crate::classes::ColourScale;
-use crate::colormap::Rgb;
+
 use crate::label::Label;
 use crate::options::{Options, drawable};
 use crate::quantity::Quantity;
@@ -116,35 +124,4 @@ impl Shaded<'_> {
         }
         notes
     }
-}
-
-/// The colour of each cell.
-pub(crate) struct Shading {
-    /// 0 for a missing cell, else one more than its class on the scale.
-    pub(crate) classes: Vec<u8>,
-    /// By entry of `classes`.
-    pub(crate) colours: Vec<Rgb>,
-}
-
-impl Shading {
-    pub(crate) fn new(values: &[f64], scale: Option<&ColourScale>) -> Self {
-        let class = |&value: &f64| match scale {
-            Some(scale) if !value.is_nan() => scale.class(value) as u8 + 1,
-            _ => 0,
-        };
-        let colours = scale.iter().flat_map(|scale| scale.colours.iter().copied());
-        Self {
-            classes: values.iter().map(class).collect(),
-            colours: [MISSING].into_iter().chain(colours).collect(),
-        }
-    }
-
-    pub(crate) fn colour(&self, cell: usize) -> Rgb {
-        self.colours[usize::from(self.classes[cell])]
-    }
-}
-
-/// Whether a value of a mask counts as set.
-pub(crate) fn is_flag(value: f64) -> bool {
-    value != 0.0 && !value.is_nan()
 }

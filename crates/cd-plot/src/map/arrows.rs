@@ -1,0 +1,129 @@
+//! Arrows for a field of vectors.
+
+use std::collections::BTreeSet;
+
+use cd_array::{DataArray, Result, bail};
+
+use super::field::Field;
+use super::view::View;
+use crate::canvas::{Canvas, INK, Path};
+use crate::geometry::Point;
+use crate::label::Label;
+use crate::options::{Options, drawable};
+use crate::shade::{ARROW_LENGTH, Cells, Note, Raster, Swatch};
+use crate::ticks::{Scale, decimal, round_step};
+
+/// The distance between arrows on the page.
+const SPACING: f64 = 19.0;
+
+pub(crate) struct Arrows {
+    /// The grid, with the first component.
+    field: Field,
+    /// Eastward and northward.
+    vectors: Vec<Point>,
+    /// The size of the arrow in the key.
+    reference: f64,
+}
+
+impl Arrows {
+    pub(crate) fn new([first, second]: &[DataArray; 2], options: &Options) -> Result<Self> {
+        let field = Field::of(&options.own_part(first)?)?;
+        let units = Label::of(second.name(), second);
+        if !units.same_units(&field.label) {
+            bail!(
+                Mismatch,
+                "the components of an arrow must have the same units, not {:?} and {:?}",
+                field.label.units,
+                units.units
+            );
+        }
+        let others = field.values_of(&options.own_part(second)?)?;
+        let mut vectors: Vec<Point> = field
+            .values
+            .iter()
+            .zip(others)
+            .map(|(u, v)| [*u, v].map(drawable))
+            .collect();
+        let standard = first.attrs().text("standard_name").unwrap_or("");
+        if standard.contains("grid_eastward") || standard.split('_').any(|word| word == "x") {
+            for (cell, [u, v]) in vectors.iter_mut().enumerate() {
+                let Some([cos, sin]) = field.x_direction(cell) else {
+                    bail!(
+                        Unsupported,
+                        "`{}` runs along the rows of an irregular grid; arrows need eastward and northward components",
+                        first.name()
+                    );
+                };
+                (*u, *v) = (*u * cos - *v * sin, *u * sin + *v * cos);
+            }
+        }
+        // From all of the arrays, so that every panel has the same scale.
+        let mut sizes: Vec<f64> = first.variable().zip_with(second, f64::hypot)?.to_vec()?;
+        sizes.retain(|size| drawable(*size) > 1e-290);
+        sizes.sort_unstable_by(f64::total_cmp);
+        let strong = sizes.get(sizes.len() * 95 / 100).copied().unwrap_or(1.0);
+        let reference = decimal(round_step(strong, &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 8.0]));
+        Ok(Self {
+            field,
+            vectors,
+            reference,
+        })
+    }
+
+    pub(crate) fn note(&self) -> Note {
+        let size = Scale::of(&[self.reference]);
+        let times = if size.units("").is_empty() { "" } else { "× " };
+        let text = match self.vectors.iter().all(|[u, v]| u.is_nan() || v.is_nan()) {
+            true => "Every vector is missing".into(),
+            false => format!(
+                "{} {times}{}",
+                size.ticks[0].label,
+                size.units(&self.field.label.units)
+            ),
+        };
+        Note {
+            swatch: Swatch::Arrow,
+            text,
+        }
+    }
+
+    /// Draws arrows about their middles, where those are `visible`.
+    pub(crate) fn draw(&self, canvas: &mut Canvas, view: &View, visible: impl Fn(Point) -> bool) {
+        let mut path = Path::default();
+        for (cell, at) in self.places(view).into_iter().filter(|(_, at)| visible(*at)) {
+            let [u, v] = self.vectors[cell];
+            let half = (u.hypot(v) / self.reference).min(1e3) * ARROW_LENGTH / 2.0;
+            let [dx, dy] = view
+                .direction(self.field.centre(cell), [u, v])
+                .map(|part| part * half);
+            if dx.is_finite() && dy.is_finite() {
+                path.arrow([at[0] - dx, at[1] - dy], [at[0] + dx, at[1] + dy]);
+            }
+        }
+        canvas.glow(&path, 2.2);
+        canvas.stroke(&path, INK, 0.9);
+    }
+
+    /// The cell under each point of a lattice. Where cells are as large as its mesh, their centres.
+    fn places(&self, view: &View) -> Vec<(usize, Point)> {
+        let classes: Vec<u8> = self
+            .vectors
+            .iter()
+            .map(|[u, v]| u8::from(!u.is_nan() && !v.is_nan()))
+            .collect();
+        let cells: Cells = super::cells(&self.field, &classes, view, Raster::new(view.place, 1.0));
+        let (lattice, mut places) = (Raster::new(view.place, 1.0 / SPACING), Vec::new());
+        lattice.scan(&view.place.corners(), |_, at| {
+            places.extend(cells.at(at).map(|cell| (cell, at)))
+        });
+        let distinct: BTreeSet<usize> = places.iter().map(|(cell, _)| *cell).collect();
+        if 10 * distinct.len() < 9 * places.len() {
+            places = distinct
+                .into_iter()
+                .filter_map(|cell| Some((cell, view.locate(self.field.centre(cell))?)))
+                .collect();
+        }
+        places.retain(|(cell, _)| classes[*cell] != 0);
+        places
+    }
+}
