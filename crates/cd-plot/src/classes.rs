@@ -7,7 +7,7 @@ use cd_array::{Error, Result, bail, error};
 use crate::colormap::Rgb;
 use crate::options::Options;
 use crate::quantity::Quantity;
-use crate::ticks::{decimal, indistinct, log_multiples, multiples, round_step};
+use crate::ticks::{Scale, decimal, indistinct, log_multiples, multiples, round_step};
 
 const DEFAULT_COUNT: usize = 17;
 const MAX_COUNT: usize = 250;
@@ -137,7 +137,14 @@ impl ColourScale {
             _ if logarithmic => geometric(low, high, count, true),
             _ => automatic([low, high], count.unwrap_or(DEFAULT_COUNT), centred),
         };
-        let colormap = options.colormap.unwrap_or(quantity.colormap(centred));
+        let pale = options.is_overlaid() && options.colormap.is_none();
+        let colormap = options.colormap.unwrap_or(quantity.colormap(centred, pale));
+        // The darkest colours would swallow a line.
+        let [start, length] = match (pale, centred) {
+            (false, _) => [0.0, 1.0],
+            (true, false) => [0.0, 0.75],
+            (true, true) => [0.07, 0.86],
+        };
 
         // The middle colour goes to this place among the edges, so that hue tells the sign.
         let classes = (edges.len() - 1) as f64;
@@ -147,8 +154,9 @@ impl ColourScale {
             classes / 2.0
         };
         let width = 2.0 * middle.max(classes - middle) + 1.0;
-        let colours =
-            (0..=edges.len()).map(|class| colormap.at(0.5 + (class as f64 - 0.5 - middle) / width));
+        let colours = (0..=edges.len()).map(|class| {
+            colormap.at(start + length * (0.5 + (class as f64 - 0.5 - middle) / width))
+        });
         Some(Self {
             colours: colours.collect(),
             logarithmic,
@@ -184,6 +192,34 @@ impl ColourScale {
             }
         };
         self.edges.iter().enumerate().map(moved).collect()
+    }
+
+    /// The first of every `stride`th edge, such that zero is among them or would be if they went on to it.
+    /// On a logarithmic scale, a power of ten is.
+    pub(crate) fn first_of_every(&self, stride: usize) -> usize {
+        let edges = &self.edges;
+        let is_anchor = |edge: &f64| match self.logarithmic {
+            true => (edge.log10() - edge.log10().round()).abs() < 1e-9,
+            false => *edge == 0.0,
+        };
+        let beyond = || {
+            (-edges[0] / (edges[1] - edges[0]))
+                .round()
+                .rem_euclid(stride as f64) as usize
+        };
+        Some(edges.iter().position(is_anchor).unwrap_or_else(beyond) % stride)
+            .filter(|start| start + stride < edges.len())
+            .unwrap_or(0)
+    }
+
+    /// The edges with their labels; a constant has one.
+    pub(crate) fn numbers(&self) -> Scale {
+        let edges = &self.edges[usize::from(self.is_constant())..];
+        if self.logarithmic {
+            Scale::logarithmic(edges)
+        } else {
+            Scale::of(edges)
+        }
     }
 
     pub(crate) fn is_constant(&self) -> bool {

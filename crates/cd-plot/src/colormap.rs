@@ -66,7 +66,7 @@ pub struct Colormap {
 }
 
 impl Colormap {
-    /// `viridis`, the default.
+    /// `viridis`, the default for data of no special kind.
     pub const VIRIDIS: Self = Self {
         index: 0,
         reversed: false,
@@ -85,6 +85,11 @@ impl Colormap {
     /// `YlGnBu`, for amounts of water.
     pub(crate) const YELLOW_BLUE: Self = Self {
         index: 16,
+        reversed: false,
+    };
+    /// `YlOrRd`, for temperatures under dark lines.
+    pub(crate) const YELLOW_RED: Self = Self {
+        index: 17,
         reversed: false,
     };
     /// `plasma`, for temperatures.

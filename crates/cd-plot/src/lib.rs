@@ -45,5 +45,6 @@ pub use choice::PlotOptions;
 pub use classes::Classes;
 pub use colormap::Colormap;
 pub use figure::Figure;
+pub use map::speed;
 pub use projection::Projection;
 pub use shade::FieldStyle;

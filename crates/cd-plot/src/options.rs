@@ -79,6 +79,15 @@ impl Options {
         overlay.isel(dim, *index)
     }
 
+    /// Whether contour lines or arrows are drawn.
+    pub(crate) fn is_overlaid(&self) -> bool {
+        self.contour_lines
+            || self.contours.is_some()
+            || self.contour_levels.is_some()
+            || self.arrows.is_some()
+            || self.style == Some(FieldStyle::Lines)
+    }
+
     /// Whether the same values would get the same colours.
     pub(crate) fn same_colours(&self, other: &Self) -> bool {
         (

@@ -66,11 +66,14 @@ impl Quantity {
         (-low).min(high) > share * (-low).max(high)
     }
 
-    pub(crate) fn colormap(self, centred: bool) -> Colormap {
+    /// Under lines or arrows, which are dark, a map that starts `pale` takes the place of the usual one.
+    pub(crate) fn colormap(self, centred: bool, pale: bool) -> Colormap {
         match (self, centred) {
             (Self::Water, true) => Colormap::BROWN_GREEN,
             (Self::Water, false) => Colormap::YELLOW_BLUE,
             (_, true) => Colormap::BLUE_RED,
+            (Self::Temperature, false) if pale => Colormap::YELLOW_RED,
+            (Self::Other, false) if pale => Colormap::YELLOW_BLUE,
             (Self::Temperature, false) => Colormap::PLASMA,
             (Self::Other, false) => Colormap::VIRIDIS,
         }

@@ -73,12 +73,20 @@ impl Csv {
 
 impl Files {
     pub(crate) fn open(&self) -> Result<Dataset> {
+        self.open_variables(&self.var, self.assume_units.as_ref())
+    }
+
+    pub(crate) fn names_variable(&self) -> bool {
+        !self.var.is_empty()
+    }
+
+    fn open_variables(&self, names: &[String], units: Option<&String>) -> Result<Dataset> {
         let mut options = OpenOptions::new()
             .csv(self.csv.options())
             .overlap(self.overlap.unwrap_or_default());
-        options = self.var.iter().fold(options, OpenOptions::variable);
-        self.assume_units
-            .iter()
+        options = names.iter().fold(options, OpenOptions::variable);
+        units
+            .into_iter()
             .fold(options, OpenOptions::assume_units)
             .open(&self.inputs)
     }
@@ -162,6 +170,22 @@ impl Input {
         }
         Ok(Field {
             array: self.narrow(&array)?,
+            attrs: dataset.attrs().clone(),
+        })
+    }
+
+    /// Opens and selects a variable by name. The options on units apply only if it is a `main` one.
+    pub(crate) fn named(&self, name: &str, main: bool) -> Result<Field> {
+        let assumed = self.files.assume_units.as_ref().filter(|_| main);
+        let dataset = self.files.open_variables(&[name.to_owned()], assumed)?;
+        let blame = |error| self.files.blame(error);
+        let array = find_variable(&dataset, Some(name)).map_err(blame)?;
+        let array = match main {
+            true => self.narrow(&array)?,
+            false => array.select(&self.subset.selection()).map_err(blame)?,
+        };
+        Ok(Field {
+            array,
             attrs: dataset.attrs().clone(),
         })
     }

@@ -192,6 +192,7 @@ impl Ruler {
         if self.logarithmic {
             let decades = high.log10() - low.log10();
             let digits: &[f64] = match intervals / decades {
+                4.0.. if self.meaning == Meaning::Pressure => &[1.0, 2.0, 3.0, 5.0, 7.0],
                 7.0.. => &[1.0, 2.0, 3.0, 5.0, 7.0],
                 3.0.. => &[1.0, 2.0, 5.0],
                 2.0.. if decades < 3.0 => &[1.0, 3.0],

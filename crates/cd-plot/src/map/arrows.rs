@@ -4,6 +4,8 @@ use std::collections::BTreeSet;
 
 use cd_array::{DataArray, Result, bail};
 
+use cd_cf::Cf;
+
 use super::field::Field;
 use super::view::View;
 use crate::canvas::{Canvas, INK, Path};
@@ -15,6 +17,43 @@ use crate::ticks::{Scale, decimal, round_step};
 
 /// The distance between arrows on the page.
 const SPACING: f64 = 19.0;
+
+/// The length of each vector, to colour the map under its [arrows](crate::Figure::arrows).
+///
+/// It is missing where either component is. Fails if their units or coordinates differ.
+///
+/// ```
+/// use cd_array::DataArray;
+///
+/// let part = |value: f64| DataArray::new("wind", ["x"], vec![value]);
+/// assert_eq!(cd_plot::speed(&part(3.0)?, &part(-4.0)?)?.to_vec::<f64>()?, [5.0]);
+/// # Ok::<(), cd_array::Error>(())
+/// ```
+pub fn speed(eastward: &DataArray, northward: &DataArray) -> Result<DataArray> {
+    let [u, v] = [eastward, northward].map(|array| Label::of(array.name(), array));
+    if !u.same_units(&v) {
+        bail!(
+            Mismatch,
+            "the components of a vector must have the same units, not {:?} and {:?}",
+            u.units,
+            v.units
+        );
+    }
+    let mut speed = eastward.zip_with(northward, f64::hypot)?.with_name("speed");
+    speed.attrs_mut().retain(|_| false);
+    let is_speed = eastward.convert_units("m s-1").is_ok();
+    let name = match u.name.to_lowercase() {
+        _ if !is_speed => "Magnitude",
+        name if name.contains("wind") => "Wind speed",
+        _ => "Speed",
+    };
+    let units = eastward.attrs().text("units").into_iter();
+    Ok(
+        units.fold(speed.with_attr("long_name", name), |speed, units| {
+            speed.with_attr("units", units)
+        }),
+    )
+}
 
 pub(crate) struct Arrows {
     /// The grid, with the first component.
@@ -28,15 +67,6 @@ pub(crate) struct Arrows {
 impl Arrows {
     pub(crate) fn new([first, second]: &[DataArray; 2], options: &Options) -> Result<Self> {
         let field = Field::of(&options.own_part(first)?)?;
-        let units = Label::of(second.name(), second);
-        if !units.same_units(&field.label) {
-            bail!(
-                Mismatch,
-                "the components of an arrow must have the same units, not {:?} and {:?}",
-                field.label.units,
-                units.units
-            );
-        }
         let others = field.values_of(&options.own_part(second)?)?;
         let mut vectors: Vec<Point> = field
             .values
@@ -58,10 +88,10 @@ impl Arrows {
             }
         }
         // From all of the arrays, so that every panel has the same scale.
-        let mut sizes: Vec<f64> = first.variable().zip_with(second, f64::hypot)?.to_vec()?;
+        let mut sizes: Vec<f64> = speed(first, second)?.to_vec()?;
         sizes.retain(|size| drawable(*size) > 1e-290);
         sizes.sort_unstable_by(f64::total_cmp);
-        let strong = sizes.get(sizes.len() * 95 / 100).copied().unwrap_or(1.0);
+        let strong = sizes.get(sizes.len() * 9 / 10).copied().unwrap_or(1.0);
         let reference = decimal(round_step(strong, &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 8.0]));
         Ok(Self {
             field,
@@ -100,7 +130,7 @@ impl Arrows {
                 path.arrow([at[0] - dx, at[1] - dy], [at[0] + dx, at[1] + dy]);
             }
         }
-        canvas.glow(&path, 2.2);
+        canvas.glow(&path, 1.9);
         canvas.stroke(&path, INK, 0.9);
     }
 

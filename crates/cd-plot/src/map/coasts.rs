@@ -47,6 +47,8 @@ pub(crate) fn draw(canvas: &mut Canvas, view: &View, with_borders: Option<bool>,
         view.line(&points(coast), &mut coasts);
     }
     canvas.stroke(&borders, if muted { "#808080" } else { "#444444" }, 0.4);
-    canvas.glow(&coasts, 1.7);
+    if !muted {
+        canvas.glow(&coasts, 1.7);
+    }
     canvas.stroke(&coasts, if muted { "#666666" } else { INK }, 0.7);
 }

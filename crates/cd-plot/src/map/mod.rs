@@ -10,6 +10,7 @@ mod view;
 use cd_array::Result;
 
 use self::arrows::Arrows;
+pub use self::arrows::speed;
 pub(crate) use self::field::Field;
 use self::graticule::Graticule;
 use self::view::View;
@@ -185,7 +186,7 @@ impl Body for Plan<'_> {
                 canvas,
                 &view,
                 self.options.borders,
-                self.layers.has_lines() || self.arrows.is_some(),
+                self.options.is_overlaid(),
             );
             self.layers
                 .draw_lines(canvas, slot.scale, &taken, contoured)?;

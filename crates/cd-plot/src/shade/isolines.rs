@@ -6,7 +6,7 @@ use super::surface::{Surface, TOLERANCE};
 use super::{Note, Swatch, trace};
 use crate::axis::span;
 use crate::canvas::{Canvas, INK, Path};
-use crate::classes::{Classes, contour_levels};
+use crate::classes::{Classes, ColourScale, contour_levels};
 use crate::geometry::{Point, Rect, between};
 use crate::label::Label;
 use crate::options::drawable;
@@ -72,16 +72,10 @@ impl Isolines {
         }
     }
 
-    /// At the `edges` of a colour bar, or at every second or third where it has many.
-    pub(crate) fn at_edges(edges: &[f64], logarithmic: bool) -> Self {
-        let stride = edges.len().div_ceil(12);
-        let start = edges.iter().position(|edge| *edge == 0.0).unwrap_or(0) % stride;
-        // Labelled first, so that they leave out the same power of ten as the bar.
-        let mut numbers = if logarithmic {
-            Scale::logarithmic(edges)
-        } else {
-            Scale::of(edges)
-        };
+    /// At the edges of a colour bar, or at every second or third where it has many.
+    pub(crate) fn at_edges(scale: &ColourScale) -> Self {
+        let stride = scale.edges.len().div_ceil(12);
+        let (start, mut numbers) = (scale.first_of_every(stride), scale.numbers());
         numbers.ticks = numbers
             .ticks
             .into_iter()

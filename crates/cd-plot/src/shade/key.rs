@@ -60,12 +60,7 @@ impl<'a> Bar<'a> {
         title: &str,
         room: f64,
     ) -> Self {
-        let edges = &scale.edges[usize::from(scale.is_constant())..];
-        let numbers = if scale.logarithmic {
-            Scale::logarithmic(edges)
-        } else {
-            Scale::of(edges)
-        };
+        let numbers = scale.numbers();
         let caption = label.axis_text(&numbers.units(&label.units), title);
         Self {
             scale,
@@ -121,7 +116,7 @@ impl<'a> Bar<'a> {
                 .map(|tick| text::width(&tick.label, SMALL))
                 .fold(0.0, f64::max);
             let stride = ((widest + 10.0) / (length / classes as f64)).ceil() as usize;
-            let start = self.first_labelled(stride);
+            let start = self.scale.first_of_every(stride);
             let mut marks = Path::default();
             for (index, tick) in ticks.iter().enumerate().skip(start).step_by(stride) {
                 marks.line(&[[edge(index), bottom], [edge(index), bottom + 4.0]]);
@@ -141,24 +136,6 @@ impl<'a> Bar<'a> {
             Anchor::Middle,
             INK,
         );
-    }
-
-    /// Where to start so that zero is labelled, or would be if the bar went on to it.
-    fn first_labelled(&self, stride: usize) -> usize {
-        let edges = &self.scale.edges;
-        let is_anchor = |edge: &f64| match self.scale.logarithmic {
-            true => (edge.log10() - edge.log10().round()).abs() < 1e-9,
-            false => *edge == 0.0,
-        };
-        let zero = edges.iter().position(is_anchor);
-        let beyond = || {
-            (-edges[0] / (edges[1] - edges[0]))
-                .round()
-                .rem_euclid(stride as f64) as usize
-        };
-        Some(zero.unwrap_or_else(beyond) % stride)
-            .filter(|start| start + stride < edges.len())
-            .unwrap_or(0)
     }
 }
 

@@ -112,10 +112,6 @@ impl<'a> Layers<'a> {
         (self.style != FieldStyle::Lines).then_some(&self.shaded)
     }
 
-    pub(crate) fn has_lines(&self) -> bool {
-        self.isolines.is_some() || self.shaded.options.contour_lines
-    }
-
     pub(crate) fn notes(&self) -> Vec<Note> {
         let mut notes = self.shaded.notes(self.flags.as_deref());
         notes.extend(self.isolines.as_ref().and_then(|lines| lines.note.clone()));
@@ -167,7 +163,7 @@ impl<'a> Layers<'a> {
         surface: impl FnOnce() -> Surface,
     ) -> Result<()> {
         let edged = scale.filter(|scale| self.shaded.options.contour_lines && !scale.is_constant());
-        let edged = edged.map(|scale| Isolines::at_edges(&scale.edges, scale.logarithmic));
+        let edged = edged.map(Isolines::at_edges);
         match self.isolines.as_ref().or(edged.as_ref()) {
             Some(isolines) => isolines.draw(canvas, &surface(), taken),
             None => Ok(()),
