@@ -8,6 +8,7 @@ use cd_array::{
 };
 use cd_chunking::Engine;
 use cd_io::{Save, SaveOptions, Staged};
+use cd_units::{Quantify, Registry, UnitMap, testing};
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
@@ -162,4 +163,24 @@ fn wrong_targets_and_options_are_refused() {
         assert!(error.contains(name) && error.contains(says), "{error}");
     }
     assert_eq!(entries(folder.path()), 1);
+}
+
+#[test]
+fn checked_units_survive_a_file() -> Result<()> {
+    let registry = Registry::standard().with_unit("reaumur", "1.25 degC")?;
+    let air = stations()
+        .variable("air")?
+        .quantify_in(&registry, "reaumur")?;
+    let air = air.convert(UnitMap::new().with("time", "hours since 1999-12-31"))?;
+    let change = (&air - "1 reaumur")?.with_name("change");
+    let (folder, both) = (tempdir().unwrap(), [air, change]);
+    let path = folder.path().join("air.nc");
+    Dataset::from_iter(both.iter().map(|array| array.clone().dequantify())).save(&path)?;
+    let read = cd_io::open(&path)?.quantify()?;
+    for written in both {
+        let read = read.variable(written.magnitude().name())?;
+        testing::assert_units_equal(&read, &written);
+        testing::assert_close(&read, &written, 0.0);
+    }
+    Ok(())
 }

@@ -3,35 +3,91 @@
 use cd_array::{Result, bail};
 
 use crate::measure::without_rounding_noise;
-use crate::unit::Unit;
+use crate::temperature::Temperature;
+use crate::unit::{Kind, Unit};
 
 /// In kg m-3.
 const WATER_DENSITY: f64 = 1000.0;
 
-/// The map `scale * x + offset` from values in one unit to values in another.
+/// The map from values in one unit to values in another.
+///
+/// It is `scale * x + offset`, unless just one of the units is logarithmic.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Conversion {
     scale: f64,
     offset: f64,
+    curve: Curve,
     assumes_water_density: bool,
     assumes_degrees: bool,
 }
 
+/// Each logarithm holds the powers of ten in one of its units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Curve {
+    Straight,
+    FromLogarithm(f64),
+    ToLogarithm(f64),
+}
+
 impl Conversion {
-    /// The factor.
+    /// Whether it is `scale * x + offset`.
+    pub fn is_linear(&self) -> bool {
+        self.curve == Curve::Straight
+    }
+
+    /// The factor; NaN unless the conversion [is linear](Self::is_linear).
     pub fn scale(&self) -> f64 {
-        self.scale
+        if self.is_linear() {
+            self.scale
+        } else {
+            f64::NAN
+        }
     }
 
-    /// What is added after scaling, in the target unit.
+    /// What is added after scaling, in the target unit; NaN unless the conversion is linear.
     pub fn offset(&self) -> f64 {
-        self.offset
+        if self.is_linear() {
+            self.offset
+        } else {
+            f64::NAN
+        }
     }
 
-    /// Converts one value. NaN stays NaN.
+    /// Converts one value. NaN stays NaN, and is also the logarithm of a negative amount.
     #[inline]
     pub fn apply(&self, value: f64) -> f64 {
-        self.scale * value + self.offset
+        match self.curve {
+            Curve::Straight => self.scale * value + self.offset,
+            Curve::FromLogarithm(decades) => {
+                self.scale * 10_f64.powf(value * decades) + self.offset
+            }
+            Curve::ToLogarithm(decades) => {
+                (self.scale * value + self.offset).log10() * decades.recip()
+            }
+        }
+    }
+
+    pub(crate) fn is_identity(&self) -> bool {
+        self.is_linear() && self.scale == 1.0 && self.offset == 0.0
+    }
+
+    /// This conversion between `from` and `to`, for values that stand for `temperature`.
+    pub(crate) fn for_temperature(
+        self,
+        temperature: Temperature,
+        from: &Unit,
+        to: &Unit,
+    ) -> Result<Self> {
+        match temperature {
+            Temperature::Difference => from.difference_conversion_to(to),
+            Temperature::Unknown if self.offset != 0.0 && from.is_temperature() => {
+                bail!(
+                    Units,
+                    "cannot convert \"{from}\" to \"{to}\" without knowing whether the values are temperatures or differences; mark them as one or the other"
+                )
+            }
+            _ => Ok(self),
+        }
     }
 
     /// Whether a mass per area became a depth, or the reverse, at 1000 kg m-3.
@@ -50,7 +106,8 @@ impl Unit {
     ///
     /// Beyond units of one dimension, a mass of water per area (or its rate) converts to a depth
     /// and back, and `C` and `F` are degrees where the other side is a temperature. The result
-    /// tells when it assumed either.
+    /// tells when it assumed either. Dates convert in the standard calendar, and their months and
+    /// years have the fixed lengths of UDUNITS.
     ///
     /// # Errors
     ///
@@ -67,11 +124,18 @@ impl Unit {
     pub fn conversion_to(&self, target: &Unit) -> Result<Conversion> {
         let from = self.understood_beside(target).measure;
         let to = target.understood_beside(self).measure;
-        let density = if from.dimension == to.dimension {
+        let linear = self.is_linear() && target.is_linear();
+        let density = if !self.is_akin_to(target) {
+            let reason = match self.is_date() || target.is_date() {
+                true => "only one of them counts from a date",
+                false => "dB does not say what it is relative to",
+            };
+            bail!(Units, "cannot convert \"{self}\" to \"{target}\": {reason}");
+        } else if from.dimension == to.dimension {
             1.0
-        } else if from.dimension.is_column_mass_of(to.dimension) {
+        } else if linear && from.dimension.is_column_mass_of(to.dimension) {
             1.0 / WATER_DENSITY
-        } else if to.dimension.is_column_mass_of(from.dimension) {
+        } else if linear && to.dimension.is_column_mass_of(from.dimension) {
             WATER_DENSITY
         } else {
             let [from, to] = [from, to].map(|unit| unit.dimension.base_units());
@@ -82,6 +146,19 @@ impl Unit {
         };
         let scale = without_rounding_noise(from.scale * density / to.scale);
         let offset = without_rounding_noise((from.origin * density - to.origin) / to.scale);
+        let (scale, offset, curve) = match (&self.kind, &target.kind) {
+            (Kind::Date(old), Kind::Date(new)) => {
+                (scale, old.seconds_after(new) / to.scale, Curve::Straight)
+            }
+            (Kind::Logarithmic(old), Kind::Logarithmic(new)) => {
+                let [scale, offset] = [old.decades, scale.log10()]
+                    .map(|decades| without_rounding_noise(decades / new.decades));
+                (scale, offset, Curve::Straight)
+            }
+            (Kind::Logarithmic(old), _) => (scale, offset, Curve::FromLogarithm(old.decades)),
+            (_, Kind::Logarithmic(new)) => (scale, offset, Curve::ToLogarithm(new.decades)),
+            _ => (scale, offset, Curve::Straight),
+        };
         if !scale.is_normal() || !offset.is_finite() {
             bail!(
                 Units,
@@ -91,14 +168,35 @@ impl Unit {
         Ok(Conversion {
             scale,
             offset,
+            curve,
             assumes_water_density: density != 1.0,
             assumes_degrees: from != self.measure || to != target.measure,
         })
     }
 
+    /// [`conversion_to`](Self::conversion_to), with a note for each assumption.
+    pub(crate) fn noted_conversion_to(&self, target: &Unit) -> Result<Conversion> {
+        let conversion = self.conversion_to(target)?;
+        if self.mentions(&["month"]) != target.mentions(&["month"]) {
+            log::warn!("a month is taken as 30.44 days in converting `{self}` to `{target}`");
+        }
+        if self.is_date() && self.mentions(&["year", "yr"]) != target.mentions(&["year", "yr"]) {
+            log::warn!(
+                "years have one length, not the calendar's, in converting `{self}` to `{target}`"
+            );
+        }
+        if conversion.assumes_water_density {
+            log::warn!("`{self}` is converted to `{target}` as water of 1000 kg m-3");
+        }
+        if conversion.assumes_degrees {
+            log::warn!("`C` and `F` are read as degrees in converting `{self}` to `{target}`");
+        }
+        Ok(conversion)
+    }
+
     /// The conversion of differences, such as spreads, anomalies and slopes: it adds no offset.
     ///
-    /// It fails as [`conversion_to`](Self::conversion_to) does.
+    /// It fails as [`conversion_to`](Self::conversion_to) does, and if just one unit is logarithmic.
     ///
     /// ```
     /// use cd_units::Unit;
@@ -108,9 +206,16 @@ impl Unit {
     /// # Ok::<(), cd_array::Error>(())
     /// ```
     pub fn difference_conversion_to(&self, target: &Unit) -> Result<Conversion> {
+        let conversion = self.conversion_to(target)?;
+        if !conversion.is_linear() {
+            bail!(
+                Units,
+                "cannot convert a difference in \"{self}\" to \"{target}\": only one of them is logarithmic"
+            );
+        }
         Ok(Conversion {
             offset: 0.0,
-            ..self.conversion_to(target)?
+            ..conversion
         })
     }
 

@@ -164,6 +164,9 @@ pub(crate) const UNITS: &[Definition] = &[
     unit("pptv", "pptv", "", 1e-12, NUMBER),
     unit("ppq", "ppq", "", 1e-15, NUMBER),
     unit("count", "", "count*", 1.0, NUMBER),
+    // CF allows these for dimensionless vertical coordinates, though UDUNITS lacks them.
+    unit("level", "", "level* sigma_level*", 1.0, NUMBER),
+    unit("layer", "", "layer*", 1.0, NUMBER),
     unit("π", "π", "pi", PI, NUMBER),
     unit("rad", "rad", "radian*", 1.0, NUMBER),
     unit("sr", "sr", "steradian*", 1.0, NUMBER),
@@ -203,7 +206,7 @@ pub(crate) const UNITS: &[Definition] = &[
     unit("W", "W", "watt*", 1.0, Dimension::mechanical(1, 2, -3)),
     unit("langley", "", "langley*", 41_840.0, Dimension::mechanical(1, 0, -2)),
     unit("Gy", "Gy", "gray*", 1.0, Dimension::mechanical(0, 2, -2)),
-    unit("Sv", "Sv", "sievert*", 1.0, Dimension::mechanical(0, 2, -2)),
+    unit("sievert", "", "sievert*", 1.0, Dimension::mechanical(0, 2, -2)),
 
     unit("A", "A", "ampere* amp*", 1.0, electrical(0, 0, 0, 1)),
     unit("C", "C", "coulomb*", 1.0, electrical(0, 0, 1, 1)),

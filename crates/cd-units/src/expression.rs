@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::measure::{Dimension, Measure, without_rounding_noise};
+use crate::spellings;
 
 /// One unit word with its prefix, such as `hPa`.
 #[derive(Clone, Debug)]
@@ -43,7 +44,7 @@ impl Factor {
         }
     }
 
-    fn power(&self) -> i32 {
+    pub(crate) fn power(&self) -> i32 {
         if self.divides {
             -self.exponent
         } else {
@@ -118,6 +119,15 @@ impl Expression {
             let scaled =
                 self.factors.len() > 1 && only.measure().is_some_and(|unit| unit.origin != 0.0);
             scaled || matches!(&only.base, Base::Group(group) if group.scales_an_origin())
+        })
+    }
+
+    /// Whether the label of any word ends with one of `endings`.
+    pub(crate) fn mentions(&self, endings: &[&str]) -> bool {
+        self.factors.iter().any(|factor| match &factor.base {
+            Base::Number(_) => false,
+            Base::Word(word) => endings.iter().any(|ending| word.label.ends_with(ending)),
+            Base::Group(group) => group.mentions(endings),
         })
     }
 
@@ -217,6 +227,7 @@ pub(crate) fn number_text(number: f64) -> String {
 /// CF text, in the plainest operators that UDUNITS has.
 impl fmt::Display for Expression {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut bare = String::new();
         for (index, factor) in self.factors.iter().enumerate() {
             let text = match &factor.base {
                 Base::Number(number) => number_text(*number),
@@ -228,6 +239,8 @@ impl fmt::Display for Expression {
             let separator = match index {
                 0 => "",
                 _ if factor.divides => "/",
+                // With a space, `degree K` would be read as the kelvin.
+                _ if spellings::two_words(&bare, &text).is_some() => ".",
                 _ => " ",
             };
             write!(
@@ -244,6 +257,11 @@ impl fmt::Display for Expression {
                 (exponent, Base::Word(_)) => write!(f, "{exponent}")?,
                 (exponent, _) => write!(f, "^{exponent}")?,
             }
+            bare = if factor.exponent == 1 {
+                text
+            } else {
+                String::new()
+            };
         }
         match self.shift {
             Some(shift) => write!(f, " @ {}", number_text(shift)),

@@ -1,7 +1,7 @@
 //! The UDUNITS grammar, by recursive descent.
 //!
 //! ```text
-//! unit    = product [("@" | "after" | "from" | "ref" | "since") number]
+//! unit    = product [("@" | "after" | "from" | "ref" | "since") (number | date)]
 //! product = power {[" " | "." | "*" | "·" | "-" | "/" | "per"] power}
 //! power   = base [["^" | "**"] integer | superscript]
 //! base    = number | word | "(" unit ")"
@@ -11,14 +11,16 @@ use std::ops::Range;
 
 use cd_array::{Error, Result, bail, error};
 
+use crate::epoch::Epoch;
 use crate::expression::{Base, Expression, Factor, SUPERSCRIPT_DIGITS};
+use crate::logarithm::Logarithm;
 use crate::measure::Dimension;
 use crate::registry::Registry;
 use crate::spellings;
 
 const MAX_LENGTH: usize = 256;
 const MAX_NESTING: usize = 16;
-const MAX_EXPONENT: i32 = 255;
+pub(crate) const MAX_EXPONENT: i32 = 255;
 
 /// How words are understood.
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +36,8 @@ pub(crate) struct Parsed {
     pub(crate) expression: Expression,
     /// UDUNITS would refuse the text, or read it otherwise.
     pub(crate) respelled: bool,
+    /// The date that the expression counts from.
+    pub(crate) epoch: Option<Epoch>,
 }
 
 pub(crate) fn parse(registry: &Registry, text: &str, reading: Reading) -> Result<Parsed> {
@@ -50,6 +54,7 @@ pub(crate) fn parse(registry: &Registry, text: &str, reading: Reading) -> Result
         reading,
         position: 0,
         respelled: false,
+        epoch: None,
     };
     let expression = parser.unit(0)?;
     if !parser.rest().is_empty() {
@@ -58,6 +63,7 @@ pub(crate) fn parse(registry: &Registry, text: &str, reading: Reading) -> Result
     Ok(Parsed {
         expression,
         respelled: parser.respelled,
+        epoch: parser.epoch,
     })
 }
 
@@ -84,7 +90,7 @@ pub(crate) fn number_length(text: &str) -> usize {
     end
 }
 
-fn is_letter(c: char) -> bool {
+pub(crate) fn is_letter(c: char) -> bool {
     c.is_alphabetic() || "_%°℃℉".contains(c)
 }
 
@@ -98,6 +104,7 @@ struct Parser<'a> {
     reading: Reading,
     position: usize,
     respelled: bool,
+    epoch: Option<Epoch>,
 }
 
 impl<'a> Parser<'a> {
@@ -118,7 +125,8 @@ impl<'a> Parser<'a> {
                     .measure()
                     .is_some_and(|unit| unit.dimension == Dimension::TIME)
                 {
-                    return Err(self.fault(start..self.text.len(), "makes it a date, not a unit"));
+                    self.epoch = Some(self.date(start, depth)?);
+                    return Ok(expression);
                 }
                 self.skip_spaces();
                 expression.shift = Some(self.number()?);
@@ -135,6 +143,26 @@ impl<'a> Parser<'a> {
                 ..self.power(depth)?
             });
         }
+    }
+
+    /// The rest of the text as a date. Its keyword began at `keyword`.
+    fn date(&mut self, keyword: usize, depth: usize) -> Result<Epoch> {
+        let end = self.text.len();
+        if depth > 0 {
+            return Err(self.fault(
+                keyword..end,
+                "makes it a date, which cannot be part of a product",
+            ));
+        }
+        self.skip_spaces();
+        if self.rest().is_empty() {
+            return Err(self.unexpected());
+        }
+        let epoch = Epoch::parse(self.rest()).ok_or_else(|| {
+            self.fault(self.position..end, "is not a date of the standard calendar")
+        })?;
+        self.position = end;
+        Ok(epoch)
     }
 
     /// Passes over the sign between two factors, if there is one.
@@ -200,6 +228,10 @@ impl<'a> Parser<'a> {
         let word = leading_word(self.rest());
         self.position += word.len();
 
+        if let Some(own) = self.registry.own_word(word) {
+            self.respelled = true;
+            return Ok(Base::Word(own));
+        }
         let after = self.rest().trim_start();
         let pair = spellings::two_words(word, leading_word(after));
         if pair.is_some() {
@@ -214,7 +246,15 @@ impl<'a> Parser<'a> {
             });
         let Some(text) = respelling else {
             let known = self.registry.word(word).map(Base::Word);
-            return known.ok_or_else(|| self.fault(start..self.position, "is not a known unit"));
+            return known.ok_or_else(|| {
+                let logarithmic =
+                    Logarithm::parse(word).is_some() || ["lg", "ln", "log"].contains(&word);
+                let problem = match logarithmic {
+                    true => "is logarithmic, and must be the whole unit, as in dBZ or lg(re 1 mW)",
+                    false => "is not a known unit",
+                };
+                self.fault(start..self.position, problem)
+            });
         };
         self.respelled = true;
         let mut group = parse(self.registry, text, Reading::Plain)?.expression;

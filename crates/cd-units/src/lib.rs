@@ -1,4 +1,4 @@
-//! Physical units known only at run time: parse, convert and format.
+//! Physical units known only at run time: parse, convert and format them, and carry them on arrays.
 //!
 //! A [`Unit`] is read from the UDUNITS grammar that CF files use, or from one of the spellings
 //! that climate archives use instead (`Deg C`, `M/S`, `mb`). Two units give a [`Conversion`].
@@ -14,26 +14,45 @@
 //! # Ok::<(), cd_array::Error>(())
 //! ```
 //!
+//! [`Quantify`] turns the `units` attributes of a labelled array or dataset into checked units,
+//! which follow it through arithmetic, selection and interpolation: see [`QuantifiedArray`].
+//! A [`Quantity`] is one value. Both convert to and from [`uom`], in which the [`constants`] are
+//! given. A [`Registry`] holds your own units.
+//!
 //! Values are those of UDUNITS. Its `year` is the tropical year of 365.242198781 days and its
 //! `month` a twelfth of that, so neither steps through a calendar. Angles are dimensionless.
 
 #![forbid(unsafe_code)]
 
+mod algebra;
+mod arrays;
 pub mod constants;
 mod conversion;
 mod definitions;
+mod epoch;
 mod expression;
 mod grammar;
+mod latex;
+mod logarithm;
 mod measure;
 mod quantity;
 mod rate;
 mod registry;
 mod spellings;
+mod temperature;
+pub mod testing;
+mod typed;
 mod unit;
 
+pub use algebra::System;
+pub use arrays::{
+    QuantifiedArray, QuantifiedDataset, Quantify, UnitMap, UnitOrText, convert_array,
+};
 pub use conversion::Conversion;
-pub use quantity::Quantity;
+pub use quantity::{Quantity, ToQuantity};
 pub use rate::rate_units;
 pub use registry::Registry;
+pub use temperature::Temperature;
+pub use typed::Typed;
 pub use unit::Unit;
 pub use uom;

@@ -1,5 +1,7 @@
 //! What a unit means in SI base units, apart from how it is written.
 
+use crate::expression::number_text;
+
 const BASE_SYMBOLS: [&str; 7] = ["kg", "m", "s", "K", "mol", "A", "cd"];
 
 /// Powers of the SI base units, in the order of `BASE_SYMBOLS`.
@@ -13,6 +15,16 @@ impl Dimension {
     pub(crate) const TIME: Self = Self::mechanical(0, 0, 1);
     pub(crate) const PRESSURE: Self = Self::mechanical(1, -1, -2);
     pub(crate) const TEMPERATURE: Self = Self([0, 0, 0, 1, 0, 0, 0]);
+    pub(crate) const WARMING_RATE: Self = Self([0, 0, -1, 1, 0, 0, 0]);
+    pub(crate) const LAPSE_RATE: Self = Self([0, -1, 0, 1, 0, 0, 0]);
+
+    pub(crate) const fn powers(self) -> [i32; 7] {
+        self.0
+    }
+
+    pub(crate) const fn involves_temperature(self) -> bool {
+        self.0[3] != 0
+    }
 
     pub(crate) const fn new(powers: [i32; 7]) -> Self {
         Self(powers)
@@ -61,6 +73,17 @@ impl Measure {
             scale,
             origin: 0.0,
             dimension,
+        }
+    }
+
+    /// CF text in base units, such as `0.1 K @ 2731.5`.
+    pub(crate) fn text(self) -> String {
+        let [scale, shift] = [self.scale, self.origin / self.scale]
+            .map(without_rounding_noise)
+            .map(number_text);
+        match self.origin {
+            0.0 => format!("{scale} {}", self.dimension.base_units()),
+            _ => format!("{scale} {} @ {shift}", self.dimension.base_units()),
         }
     }
 

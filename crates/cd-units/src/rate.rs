@@ -1,6 +1,6 @@
 //! The units of a slope.
 
-use crate::unit::Unit;
+use crate::unit::{Kind, Unit};
 
 /// The CF text for `units` divided by the period `per`.
 ///
@@ -22,11 +22,15 @@ pub fn rate_units(units: &str, per: &str) -> String {
 /// The text, in parentheses unless it is one factor.
 fn operand(text: &str) -> String {
     let (text, single) = match Unit::parse(text) {
-        Ok(Unit { expression, .. }) => (
+        Ok(Unit {
+            expression,
+            kind: Kind::Linear,
+            ..
+        }) => (
             expression.to_string(),
             expression.factors.len() == 1 && expression.shift.is_none(),
         ),
-        Err(_) => (
+        _ => (
             text.trim().to_owned(),
             text.trim().chars().all(|c| c.is_alphanumeric() || c == '_'),
         ),

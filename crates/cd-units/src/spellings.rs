@@ -45,8 +45,8 @@ const WHOLE: &[(&[&str], &str)] = &[
     ),
 ];
 
-/// Words in any letter case, which win over the meaning in UDUNITS: there `mb` is a millibarn
-/// and `mph` a milliphot.
+/// Words in any letter case, which win over the meaning in UDUNITS: there `mb` is a millibarn,
+/// `mph` a milliphot and `Sv` a sievert.
 const WORDS: &[(&[&str], &str)] = &[
     (&["mb", "mbs"], "mbar"),
     (&["hpa"], "hPa"),
@@ -55,6 +55,8 @@ const WORDS: &[(&[&str], &str)] = &[
     (&["gpm", "geopotential_meter", "geopotential_metre"], "m"),
     (&["gpdam"], "dam"),
     (&["psu"], "1e-3"),
+    (&["sv"], "sverdrup"),
+    (&["okta", "oktas", "octa", "octas"], "0.125"),
     (&["mph"], "mile/h"),
     (&["kph"], "km/h"),
     (&["deg", "degs"], "degree"),

@@ -14,6 +14,8 @@ pub use cd_stats::{
     Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,
     TrendOptions, Weights,
 };
+#[cfg(feature = "units")]
+pub use cd_units::{Quantify, UnitMap};
 
 #[cfg(all(feature = "stats", feature = "plot"))]
 pub use crate::ToFigure;

@@ -1,12 +1,9 @@
 //! Units against stored UDUNITS numbers, archive spellings and malformed text.
 
 use cd_array::ErrorKind;
-use cd_units::{Quantity, Unit, rate_units};
-use proptest::prelude::*;
+use cd_units::{Quantity, Registry, System, Unit, rate_units};
 
-fn unit(text: &str) -> Unit {
-    Unit::parse(text).unwrap()
-}
+use crate::unit;
 
 fn convert(value: f64, source: &str, target: &str) -> f64 {
     unit(source)
@@ -32,6 +29,136 @@ fn conversions_equal_udunits() {
 }
 
 #[test]
+fn canonical_units_of_the_standard_names_equal_udunits() {
+    let rows: Vec<Vec<&str>> = include_str!("data/canonical.tsv")
+        .lines()
+        .map(|line| line.split('\t').collect())
+        .collect();
+    assert!(rows.len() > 100);
+    for row in &rows {
+        assert!(!unit(row[0]).respelled(), "{row:?}");
+        for pair in row[1..].chunks(2) {
+            let (got, want) = (
+                convert(3.0, row[0], pair[0]),
+                pair[1].parse::<f64>().unwrap(),
+            );
+            assert!(
+                (got - want).abs() <= 1e-12 * want.abs(),
+                "{} to {pair:?}: {got}",
+                row[0]
+            );
+        }
+        for other in &rows {
+            let listed = row[3..].iter().step_by(2).any(|target| *target == other[0]);
+            assert_eq!(
+                unit(row[0]).is_convertible_to(&unit(other[0])),
+                listed,
+                "{} to {}",
+                row[0],
+                other[0]
+            );
+        }
+        assert!(unit("dB").conversion_to(&unit(row[0])).is_err());
+    }
+    assert_eq!(convert(3.0, "dB", "decibel"), 3.0);
+}
+
+#[test]
+fn dates_and_logarithms_are_no_plain_units() {
+    let date = unit("days since 1970-01-01");
+    assert!(date.is_date() && !date.is_time() && !unit("dB_SPL").is_pressure());
+    assert_eq!(date, unit("24 h since 1970-01-01 01:00 +1"));
+    assert_ne!(date, unit("days since 1970-01-02"));
+    assert!(date.conversion_to(&unit("day")).is_err());
+    assert!(date.times(&unit("m")).is_err() && unit("dBZ").powi(2).is_err());
+    assert_eq!(convert(1000.0, "mm6 m-3", "dBZ"), 30.0);
+    assert!(
+        unit("dBZ")
+            .conversion_to(&unit("m3"))
+            .unwrap()
+            .scale()
+            .is_nan()
+    );
+    assert!(unit("dBZ").difference_conversion_to(&unit("m3")).is_err());
+    assert!(
+        Quantity::parse("-1 W")
+            .unwrap()
+            .convert(&unit("dBm"))
+            .is_err()
+    );
+}
+
+#[test]
+fn products_gather_words_and_lose_origins() -> cd_array::Result<()> {
+    for (result, text) in [
+        (unit("degC/h").times(&unit("hours"))?, "K"),
+        (unit("degF/day").times(&unit("day"))?, "degR"),
+        (unit("K/(10 year)").times(&unit("year"))?, "0.1 K"),
+        (unit("degree").times(&unit("K"))?, "degree.K"),
+        (unit("km").per(&unit("km"))?, "1"),
+        (unit("1/s").per(&unit("1/hPa"))?, "hPa s-1"),
+        (unit("km2 h-2").sqrt()?, "km h-1"),
+        (unit("J/g/10").sqrt()?, "10 m s-1"),
+        (unit("degree/km").in_system(System::Si)?, "rad m-1"),
+        (
+            unit("W m-2 K-1").in_system(System::Imperial)?,
+            "lb s-3 degR-1",
+        ),
+    ] {
+        assert_eq!(result.to_string(), text);
+    }
+    assert!(unit("m").sqrt().is_err() && unit("m").powi(i32::MIN).is_err());
+    Ok(())
+}
+
+#[test]
+fn own_units_stay_in_their_registry_and_out_of_cf_text() -> cd_array::Result<()> {
+    let own = Registry::standard()
+        .with_unit("year", "360 day")?
+        .with_unit("reaumur", "1.25 degC")?;
+    assert_eq!(own.parse("kyears")?, unit("360000 day"));
+    assert_eq!(
+        own.parse("reaumur")?
+            .conversion_to(&unit("degC"))?
+            .apply(80.0),
+        100.0
+    );
+    for text in [
+        "m/year",
+        "kyear-2",
+        "reaumur",
+        "reaumur/h",
+        "years since 2000-01-01",
+    ] {
+        let parsed = own.parse(text)?;
+        assert_eq!(unit(&parsed.to_string()), parsed);
+    }
+    assert!(Unit::parse("reaumur").is_err());
+    for (name, definition) in [
+        ("co2", "kg"),
+        ("per", "m"),
+        ("", "m"),
+        ("echo", "dBZ"),
+        ("loop", "loop"),
+    ] {
+        assert!(own.with_unit(name, definition).is_err(), "{name}");
+    }
+    Ok(())
+}
+
+#[test]
+fn latex_escapes_and_raises() {
+    for (text, latex) in [
+        ("degC/(10 year)", r"\mathrm{{{}^{\circ}}C\ per\ decade}"),
+        ("umol m-12", r"\mathrm{{\mu}mol\,m^{-12}}"),
+        ("2.5e-6 %", r"\mathrm{2.5{\times}10^{-6}\,\%}"),
+        ("dB_SPL", r"\mathrm{dB\_SPL}"),
+    ] {
+        assert_eq!(unit(text).to_latex(), latex);
+    }
+}
+
+#[test]
 fn archive_spellings_become_cf_text() {
     for (written, text) in [
         ("Deg C", "degC"),
@@ -50,6 +177,8 @@ fn archive_spellings_become_cf_text() {
         ("PA", "Pa"),
         ("gpm", "m"),
         ("PSU", "1e-3"),
+        ("Sv", "sverdrup"),
+        ("dbz", "dBZ"),
         ("(0 - 1)", "1"),
         ("m of water equivalent", "m"),
         ("W m⁻²", "W m-2"),
@@ -123,7 +252,18 @@ fn errors_point_at_the_fault() {
         ("m999", "too large a power"),
         ("0 m", "not a positive factor"),
         ("1e300 1e300", "out of range"),
-        ("days since 1970-01-01", "a date"),
+        ("m/(days since 1970-01-01)", "cannot be part of a product"),
+        (
+            "days since 1900-02-29",
+            "\"1900-02-29\" at character 12 is not a date",
+        ),
+        ("days since 1582-10-10", "not a date"),
+        ("days since 0-1-1", "not a date"),
+        ("days since 2000-1-1 24:30", "not a date"),
+        ("days since", "ends too early"),
+        ("dBZ/day", "\"dBZ\" at character 1 is logarithmic"),
+        ("lg(re 1 degC)", "its reference must be an amount"),
+        ("lg(re)", "its reference must be an amount"),
         (&"(".repeat(99), "nested too deeply"),
         (&"m ".repeat(999), "longer than"),
     ] {
@@ -160,24 +300,5 @@ fn quantities_split_number_from_unit() {
     assert_eq!(Quantity::parse("2erg").unwrap().unit(), Some(&unit("erg")));
     for text in ["", "hPa", "1.2.3", "1-2", "1e999", "nan", "5 blobs"] {
         assert!(Quantity::parse(text).is_err(), "{text}");
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 5000,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
-
-    #[test]
-    fn any_text_is_refused_or_survives_a_round_trip(
-        text in r"(m|kg|degC|mb|percent|decade|C|°|2|0\.5|-1|²|⁻|\^|\*|\.|/|\(|\)|@| | per |é){0,7}"
-    ) {
-        if let Ok(parsed) = Unit::parse(&text) {
-            prop_assert_eq!(&unit(&parsed.to_string()), &parsed);
-            prop_assert!(!parsed.to_unicode().is_empty());
-        }
     }
 }

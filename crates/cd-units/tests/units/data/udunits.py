@@ -32,6 +32,17 @@ SOURCES: dict[str, str] = {
     "mol m-2": "DU,molecules/cm2",
     "m3 s-1": "sverdrup",
     "S m-1": "mS/cm,1/(ohm m)",
+    "mm6 m-3": "dBZ,BZ",
+    "dBW": "dBm,BW,lg(re 1 mW),0.1 lg(re 1 kW),ln(re 2 W),lb(re W),log(re: 1 W)",
+    "hPa": "ln(re 1000 hPa),dB_SPL",
+    "days since 1970-01-01": "days since 1-1-1,hours since 1900-01-01 00:00:0.0,"
+    "s since 2000-1-1T12:00:00Z,minutes since 1990-1-1 3:00 -6:30,"
+    "hours since 1992-10-8 15:15:42.5 +2,"
+    "days since 19900101T0600,days since 1850,weeks since 1850-03,months since 2000-01-01,"
+    "years since 1950-1-1,days since 1582-10-04,days since 1582-10-15,days since 1500-02-29,"
+    "days since 1900-03-01,days since -1-1-1,days since -4713-1-1 12:00,"
+    "3 h since 2024-02-29 00:00 UTC",
+    "hours since 1-1-1": "days since 1800-1-1,ms since 1970-01-01",
 }
 
 
