@@ -11,6 +11,7 @@ mod plot;
 mod series;
 mod trend;
 mod trend_map;
+mod units;
 
 use clap::Subcommand;
 use climate_diagnostics::Result;
@@ -40,6 +41,8 @@ pub(crate) enum Command {
     Plot(plot::Plot),
     /// Subset, convert units, rechunk, or change the format
     Convert(convert::Convert),
+    /// Convert one value from one unit to another
+    Units(units::Units),
     /// Show the chunks on disk, and the plan for each kind of work
     Chunks(chunks::Chunks),
 }
@@ -57,6 +60,7 @@ impl Command {
             Self::Climatology(command) => command.run(engine),
             Self::Plot(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
+            Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),
         }
     }

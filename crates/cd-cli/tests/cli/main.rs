@@ -3,6 +3,7 @@
 mod analyses;
 mod failures;
 mod formats;
+mod units;
 
 use std::path::Path;
 use std::process::Command;
