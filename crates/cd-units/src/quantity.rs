@@ -119,7 +119,18 @@ impl Quantity {
             bail!(Units, "{self} has no finite value in \"{target}\"");
         }
         if conversion.is_linear() && !self.is_difference && !own.is_date() {
-            value = without_offset_noise(value, conversion.offset());
+            // The offset is itself the difference of two origins, and carries their rounding.
+            let [from, to] = [own.understood_beside(target), target.understood_beside(own)]
+                .map(|unit| unit.measure);
+            let origins = (from.origin.abs().max(to.origin.abs()) / to.scale).abs();
+            value = without_offset_noise(
+                value,
+                if conversion.offset() == 0.0 {
+                    0.0
+                } else {
+                    origins
+                },
+            );
         }
         let unit = Some(target.understood_beside(own).clone());
         Ok(Self {

@@ -198,6 +198,15 @@ fn round_factors_are_exact() {
     assert_eq!(convert(3.0, "mm", "kg m-2"), 3.0);
     assert_eq!(convert(100.0, "degC", "degF"), 212.0);
     assert_eq!(convert(250.0, "0.1 degC", "degC"), 25.0);
+    for (given, celsius) in [
+        ("-40 degF", -40.0),
+        ("32 degF", 0.0),
+        ("300 K", 26.85),
+        ("1e-14 degC", 1e-14),
+    ] {
+        let converted = Quantity::parse(given).unwrap().convert(&unit("degC"));
+        assert_eq!(converted.unwrap().value(), celsius);
+    }
 }
 
 #[test]
