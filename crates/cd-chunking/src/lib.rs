@@ -30,6 +30,7 @@ mod engine;
 mod layout;
 mod memory;
 mod operation;
+mod pages;
 mod plan;
 mod rechunk;
 mod scratch;

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::cuts::Cuts;
 use crate::engine::Meter;
+use crate::pages::Pages;
 use crate::scratch::Scratch;
 use crate::{Engine, Operation, Plan};
 
@@ -113,11 +114,12 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
         let together = (self.plan.batch_cells() / self.plan.block_cells().max(1)).max(1);
         // Reading and computing count alike, since either may take the longer.
         let by_patch = self.engine.run(2 * self.variable.len(), |meter| {
+            let mut pages = Pages::default();
             let batches = patches.chunks(together).map(|batch| match batch {
                 [patch] if patch.len() > self.plan.affordable_cells() => {
-                    self.through_file::<T>(patch, meter)
+                    self.through_file::<T>(patch, &mut pages, meter)
                 }
-                _ => self.in_memory::<T>(batch, meter),
+                _ => self.in_memory::<T>(batch, &mut pages, meter),
             });
             batches.collect::<Result<Vec<Vec<R>>>>()
         })?;
@@ -152,26 +154,64 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
         meter.step(region.len(), || self.variable.read(&region)?.into_vec())
     }
 
-    fn in_memory<T: Number>(&self, patches: &[Region], meter: &Meter<'_>) -> Result<Vec<R>> {
-        let wanted: Vec<(&Region, &Range<usize>)> = patches
-            .iter()
+    fn in_memory<T: Number + Pod>(
+        &self,
+        patches: &[Region],
+        pages: &mut Pages,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<R>> {
+        let width = self.plan.tile_cells();
+        let held = pages.take::<T>(self.steps * patches.iter().map(Region::len).sum::<usize>())?;
+        // Each tile is one run of memory, since scattered writes cost less than scattered reads.
+        let mut unfilled = self.tiles(patches, held);
+        let wanted: Vec<(usize, &Range<usize>)> = (0..patches.len())
             .flat_map(|patch| self.slabs.iter().map(move |slab| (patch, slab)))
             .collect();
-        let mut held: Vec<Vec<T>> = Vec::new();
         for wave in wanted.chunks(self.plan.in_hand()) {
-            let read = wave
-                .par_iter()
+            let mut parts = Vec::new();
+            for &(patch, slab) in wave {
+                let rows = unfilled[patch].iter_mut().map(|tile| {
+                    let cells = tile.len() / (self.steps - slab.start);
+                    tile.split_off_mut(..cells * slab.len()).unwrap_or_default()
+                });
+                parts.push((&patches[patch], slab, rows.collect::<Vec<_>>()));
+            }
+            parts
+                .into_par_iter()
                 .with_max_len(1)
-                .map(|(patch, slab)| self.read(patch, slab, meter));
-            held.extend(read.collect::<Result<Vec<_>>>()?);
+                .try_for_each(|(patch, slab, tiles)| {
+                    let read = self.read::<T>(patch, slab, meter)?;
+                    for (number, tile) in tiles.into_iter().enumerate() {
+                        let cells = tile.len() / slab.len();
+                        for (to, from) in tile.chunks_mut(cells).zip(read.chunks(patch.len())) {
+                            to.copy_from_slice(&from[number * width..][..cells]);
+                        }
+                    }
+                    Result::<()>::Ok(())
+                })?;
         }
-        let matrices = held
-            .chunks(self.slabs.len())
-            .zip(patches.iter().map(Region::len));
-        self.compute(&matrices.collect::<Vec<_>>(), meter)
+        let tiles = self.tiles(patches, held).into_iter().flatten();
+        self.compute(&tiles.map(|tile| &*tile).collect::<Vec<_>>(), meter)
     }
 
-    fn through_file<T: Number + Pod>(&self, patch: &Region, meter: &Meter<'_>) -> Result<Vec<R>> {
+    /// The room in `held` for each tile of each of `patches`.
+    fn tiles<'h, T>(&self, patches: &[Region], mut held: &'h mut [T]) -> Vec<Vec<&'h mut [T]>> {
+        let each = patches.iter().map(|patch| {
+            let own = held
+                .split_off_mut(..self.steps * patch.len())
+                .unwrap_or_default();
+            own.chunks_mut(self.steps * self.plan.tile_cells())
+                .collect()
+        });
+        each.collect()
+    }
+
+    fn through_file<T: Number + Pod>(
+        &self,
+        patch: &Region,
+        pages: &mut Pages,
+        meter: &Meter<'_>,
+    ) -> Result<Vec<R>> {
         // Each band of cells is one run of the file, step after step, and is read back in one piece.
         let (file, cells, width) = (
             Scratch::create(self.engine.scratch_folder())?,
@@ -194,35 +234,32 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
                 })
             })?;
         }
-        let (mut results, mut rows) = (Vec::new(), [Vec::<T>::new()]);
+        let mut results = Vec::new();
         for band in bands() {
-            rows[0].resize(self.steps * band.len(), T::zeroed());
-            file.read(band.start * self.steps, &mut rows[0])?;
-            results.extend(self.compute(&[(&rows, band.len())], meter)?);
+            let rows = pages.take::<T>(self.steps * band.len())?;
+            file.read(band.start * self.steps, rows)?;
+            results.extend(self.compute(&[rows], meter)?);
         }
         Ok(results)
     }
 
-    /// Runs the tiles of `matrices`, each being slabs of whole rows and the cells in a row.
-    fn compute<T: Number>(
-        &self,
-        matrices: &[(&[Vec<T>], usize)],
-        meter: &Meter<'_>,
-    ) -> Result<Vec<R>> {
+    /// Runs the tiles of `matrices`, each having one row for each step.
+    fn compute<T: Number>(&self, matrices: &[&[T]], meter: &Meter<'_>) -> Result<Vec<R>> {
         let width = self.plan.tile_cells();
-        let tiles = matrices.iter().flat_map(|&(slabs, cells)| {
+        let tiles = matrices.iter().flat_map(|&rows| {
+            let cells = rows.len() / self.steps;
             (0..cells)
                 .step_by(width)
-                .map(move |start| (slabs, cells, start..cells.min(start + width)))
+                .map(move |start| (rows, cells, start..cells.min(start + width)))
         });
         let tiles: Vec<_> = tiles.collect();
         let results = tiles.par_iter().with_max_len(2).map_init(
             Vec::new,
-            |values, (slabs, cells, columns)| {
+            |values, (rows, cells, columns)| {
                 meter.step(self.steps * columns.len(), || {
                     values.clear();
                     values.reserve(self.steps * columns.len());
-                    for row in slabs.iter().flat_map(|slab| slab.chunks(*cells)) {
+                    for row in rows.chunks(*cells) {
                         values.extend(row[columns.clone()].iter().map(|value| value.as_()));
                     }
                     let results = (self.compute)(Tile {
