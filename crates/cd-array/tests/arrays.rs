@@ -216,3 +216,58 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn parts_of_unread_stacks_reductions_and_derivatives_equal_those_of_the_whole() {
+    use cd_array::Reducer;
+    let cube = cd_array::ndarray::Array3::from_shape_fn((3, 4, 5), |(a, b, c)| {
+        (100 * a * a + 10 * b + c) as f64
+    });
+    let cube = DataArray::new("v", ["a", "b", "c"], cube)
+        .unwrap()
+        .with_axis("a", vec![0.0, 1.0, 2.0])
+        .unwrap()
+        .with_axis("c", vec![4, 3, 2, 1, 0])
+        .unwrap();
+    let cube = cube.with_variable(cube.unread());
+    let numbers = |array: cd_array::Result<DataArray>| array.unwrap().to_vec::<f64>().unwrap();
+
+    let stacked = cube.stack(&["c", "a"], "n").unwrap();
+    assert!(!stacked.is_loaded());
+    assert_eq!(
+        numbers(stacked.isel("n", [14, 1, 5]).unwrap().isel("b", 2)),
+        [424.0, 120.0, 421.0]
+    );
+    let back = stacked
+        .isel("n", 1..15)
+        .unwrap()
+        .unstack("n", &["a", "c"])
+        .unwrap()
+        .isel("b", 0)
+        .unwrap();
+    assert_eq!(
+        format!("{:?}", numbers(back.isel("c", 0))),
+        "[100.0, 400.0, NaN]"
+    );
+
+    let sums = cube.reduced(&["c", "a"], Reducer::Sum).unwrap();
+    assert_eq!(numbers(sums.isel("b", [3, 0])), [2980.0, 2530.0]);
+    let spread = cube.reduced(&["c"], Reducer::Std).unwrap();
+    assert_eq!(numbers(spread.isel("a", 2)), [2.0_f64.sqrt(); 4]);
+
+    let slopes = cube
+        .differentiate("a")
+        .unwrap()
+        .isel("b", 1)
+        .unwrap()
+        .isel("c", 1)
+        .unwrap();
+    assert_eq!(numbers(slopes.isel("a", [1, 2])), [200.0, 300.0]);
+    assert_eq!(numbers(cube.differentiate("c")), [-1.0; 60]);
+    assert!(
+        cube.isel("a", [0, 2, 1])
+            .unwrap()
+            .differentiate("a")
+            .is_err()
+    );
+}
