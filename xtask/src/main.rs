@@ -22,6 +22,7 @@ const USAGE: &str = "cargo xtask TASK
   bench [kernels]       run the benchmarks of the kernels, then the comparison with other tools
   bench compare [...]   run only the comparison; --help lists its parts
   geography PACKAGE     write the embedded coastlines from the unpacked npm package world-atlas
+  standard-names XML    write the embedded table from CF's cf-standard-name-table.xml
   sample WINDS WARMING  cut the sample from monthly_navy_winds.cdf and A1B_north_america.nc";
 
 fn main() -> ExitCode {
@@ -51,6 +52,25 @@ fn task(arguments: &[&str]) -> Result<()> {
         ["bench", "kernels"] => kernels(),
         ["bench", "compare", ref rest @ ..] => compare(rest),
         ["geography", package] => geography::generate(Path::new(package)),
+        ["standard-names", xml] => {
+            let mut convert = cargo([
+                "run",
+                "--package",
+                "cd-cf",
+                "--example",
+                "embed_standard_names",
+                "--",
+            ]);
+            let table = convert
+                .arg(absolute(xml)?)
+                .stderr(std::process::Stdio::inherit())
+                .output()?;
+            anyhow::ensure!(table.status.success(), "{xml} cannot be converted");
+            Ok(std::fs::write(
+                root().join("crates/cd-cf/data/standard-names.tsv"),
+                table.stdout,
+            )?)
+        }
         ["sample", winds, warming] => {
             libnetcdf::ensure()?;
             let paths = [

@@ -118,6 +118,16 @@ impl Axes {
     }
 }
 
+/// The coordinate of [`Axes::time`], which may be a scalar or hold no dates.
+pub fn time_coord(array: &DataArray) -> Option<&Coordinate> {
+    array.coord(Axes::of(array).time()?)
+}
+
+/// The dimension along which [`time_coord`] runs.
+pub fn time_dim(array: &DataArray) -> Option<&str> {
+    time_coord(array)?.dims().first().map(String::as_str)
+}
+
 pub(crate) struct Direction {
     pub(crate) standard_name: &'static str,
     pub(crate) units: &'static str,

@@ -6,6 +6,7 @@ use cd_array::{Attribute, Coordinate, DType, DataArray, Dataset, Result, Variabl
 
 use crate::axes::{EAST, NORTH};
 use crate::decode::groups;
+use crate::keys::associated::{pairs, reference};
 use crate::{Axes, Grid, GridKind, hint};
 
 /// The variables that a CF file needs to hold `dataset`, each without coordinates: the reverse of
@@ -36,7 +37,7 @@ pub fn encode(dataset: &Dataset) -> Result<Dataset> {
             );
         }
         if dataset.get(name).is_none() && flat.iter().all(|array| array.name() != name) {
-            flat.extend(coordinate(name, coord, &mut sizes)?);
+            flat.extend(coordinate(name, &with_formula(coord, dataset), &mut sizes)?);
         }
     }
     let mut attrs = dataset.attrs().clone();
@@ -84,6 +85,21 @@ fn with_true_positions(array: &DataArray) -> Result<DataArray> {
             .with_attr("standard_name", direction.standard_name);
         array.with_coord(name, labels.with_attr("units", direction.units))
     })
+}
+
+/// A parametric level keeps its formula where all the terms are saved too.
+fn with_formula(coord: &Coordinate, dataset: &Dataset) -> Coordinate {
+    let (mut coord, terms) = (coord.clone(), reference(coord, "formula_terms"));
+    let held = |name: &str| {
+        dataset
+            .variables()
+            .any(|array| array.name() == name || array.coord(name).is_some())
+    };
+    coord.attrs_mut().remove("formula_terms");
+    if !terms.is_empty() && pairs(terms).iter().all(|(_, name)| held(name)) {
+        coord.attrs_mut().set("formula_terms", terms);
+    }
+    coord
 }
 
 fn with_fill(variable: Variable) -> Variable {
@@ -165,6 +181,11 @@ fn data_variable(array: &DataArray, dataset: &Dataset) -> DataArray {
             Some(hint::GRID_MAPPING) => attrs.set("grid_mapping", name),
             _ if coord.dims() == [name] => {}
             _ => attrs.append("coordinates", " ", name),
+        }
+    }
+    for (measure, name) in pairs(reference(array, "cell_measures")) {
+        if measure != "area" && dataset.get(name).is_some() {
+            attrs.append("cell_measures", " ", &format!("{measure}: {name}"));
         }
     }
     data

@@ -3,6 +3,8 @@
 //! [`decode`] turns the raw variables of a file into labelled arrays with NaN for missing values.
 //! [`Axes`], [`TimeAxis`], [`Grid`] and [`Levels`] read an array's place in space and time,
 //! [`Cf::select`] narrows it without reading, and [`encode`] prepares it for a file again.
+//! [`Keys`] reaches dimensions and variables by what they mean, and a [`VariableRegistry`] names
+//! physical variables and derives one from others.
 //!
 //! ```
 //! use cd_array::DataArray;
@@ -20,37 +22,49 @@
 #![forbid(unsafe_code)]
 
 mod axes;
+mod calculus;
+mod canonical;
+mod cell_methods;
 mod cf;
 mod collapse;
 mod convert;
 mod decode;
 mod describe;
 mod encode;
+mod flags;
 mod geography;
 mod grid;
 #[doc(hidden)]
 pub mod hint;
 mod join;
+mod keys;
 mod levels;
 mod overlap;
+mod registry;
 mod select;
+mod standard_names;
 mod time;
 mod variables;
 
-pub use axes::Axes;
+pub use axes::{Axes, time_coord, time_dim};
+pub use canonical::{Canonical, CanonicalOptions};
 pub use cf::Cf;
 pub use collapse::{collapsed_in_space, collapsed_in_time};
 pub use decode::decode;
 pub use describe::describe_selection;
 pub use encode::encode;
+pub use flags::Flags;
 pub use geography::{Outlines, Position, is_land};
 pub use grid::{
     Grid, GridKind, Positions, cell_areas, horizontal_dims, with_cell_areas,
     without_repeated_meridian,
 };
 pub use join::join_by_time;
+pub use keys::{Accessor, Associated, Description, KeyKind, Keys, Sign};
 pub use levels::{LevelChoice, Levels};
 pub use overlap::Overlap;
+pub use registry::{CFVariable, Inputs, VariableRegistry};
 pub use select::{Pick, Selection, Surface};
+pub use standard_names::{StandardName, StandardNames};
 pub use time::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
 pub use variables::{answers_to, data_variables, find_variable};

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use cd_array::{DataArray, Dataset, Result, bail};
-use cd_cf::{Axes, Cf, Overlap, hint};
+use cd_cf::{Cf, Overlap, hint};
 
 use crate::signature::{self, Input};
 #[cfg(feature = "zarr")]
@@ -155,9 +155,7 @@ impl OpenOptions {
     /// One variable from its pieces. Without time, they must all be the same.
     fn join(&self, pieces: Vec<DataArray>, needed: bool) -> Result<Option<DataArray>> {
         let fixed = |array: &DataArray| {
-            let time = Axes::of(array)
-                .time()
-                .and_then(|name| array.coord(name).cloned());
+            let time = cd_cf::time_coord(array);
             time.is_none_or(|time| time.dims().is_empty() && array.dims().is_empty() && !needed)
         };
         if !pieces.iter().all(fixed) {

@@ -14,12 +14,9 @@ pub(crate) struct Label {
 impl Label {
     pub(crate) fn of(name: &str, variable: &Variable) -> Self {
         let attrs = variable.attrs();
-        let standard = || {
-            attrs
-                .text("standard_name")
-                .map(|name| name.replace('_', " "))
-        };
-        let described = attrs.text("long_name").map(str::to_owned).or_else(standard);
+        let known = cd_cf::CFVariable::of(name, variable);
+        let described = Some(known.long_name().to_owned())
+            .filter(|long_name| long_name != name || known.standard_name().is_some());
         let written = attrs.text("units").unwrap_or("");
         let unit = Unit::parse(written).ok();
         let units = unit

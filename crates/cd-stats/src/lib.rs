@@ -20,6 +20,7 @@
 //!
 //! Missing values are NaN, and every sum is taken in `f64`.
 
+mod curve;
 mod labelled;
 mod lanes;
 mod percentile;
@@ -28,9 +29,10 @@ mod stl;
 mod synthetic;
 mod trend;
 
+pub use curve::{Curve, CurveFit, Parameter, curve_fit};
 pub use labelled::{
-    Decomposition, RegionalTrend, SpatialOptions, Stat, Statistics, TimeOptions, TimeWeights,
-    TrendMap, Weights,
+    CurveOptions, Decomposition, FittedCurves, RegionalTrend, SpatialOptions, Stat, Statistics,
+    TimeOptions, TimeWeights, TrendMap, Weights,
 };
 pub use percentile::percentile;
 pub use stl::{StlFit, StlOptions, stl};

@@ -1,6 +1,10 @@
 //! The kernels against numbers from statsmodels and SciPy, which `fixtures/kernels.py` stored.
 
-use cd_stats::{Method, StlOptions, TrendOptions, fdr_threshold, stl, trend};
+use cd_array::{DataArray, ndarray::Array2};
+use cd_stats::{
+    Curve, CurveOptions, Method, Parameter, Statistics, StlOptions, TrendOptions, fdr_threshold,
+    stl, trend,
+};
 use serde_json::Value;
 
 fn cases(group: &str) -> Vec<Value> {
@@ -126,5 +130,67 @@ fn false_discovery_thresholds_equal_scipy() {
     for case in cases("fdr") {
         let threshold = fdr_threshold(&floats(&case["values"]), case["rate"].as_f64().unwrap());
         assert_eq!(threshold.unwrap(), case["threshold"].as_f64());
+    }
+}
+
+#[test]
+fn bounded_curves_equal_scipy() {
+    for case in cases("curve") {
+        let longest = case["longest"].as_f64().unwrap();
+        let parameters = [
+            Parameter::new("size"),
+            Parameter::new("life").start(5.0).bounds(1.0..=longest),
+            Parameter::new("period").bounds(5.0..=15.0),
+        ];
+        let wave = Curve::new(parameters, |t, p| {
+            p[0] * (-t[0] / p[1]).exp() * (std::f64::consts::TAU * t[0] / p[2]).cos()
+        });
+        let values = floats(&case["values"]);
+        let cells = Array2::from_shape_fn((40, 2), |(step, cell)| [values[step], f64::NAN][cell]);
+        let array = DataArray::new("x", ["time", "cell"], cells)
+            .unwrap()
+            .with_axis("time", (0..40).collect::<Vec<i32>>())
+            .unwrap();
+        let fits = array
+            .curve_fit(&["T"], &wave, &CurveOptions::new())
+            .unwrap();
+        let at = |field: &DataArray, cell: usize| {
+            field.isel("cell", cell).unwrap().to_vec::<f64>().unwrap()
+        };
+        approx::assert_relative_eq!(
+            &at(fits.coefficients(), 0)[..],
+            &floats(&case["parameters"])[..],
+            max_relative = 1e-5
+        );
+        assert!(
+            at(fits.coefficients(), 1)
+                .iter()
+                .all(|value| value.is_nan())
+        );
+        if longest > 14.0 {
+            let covariance = floats(&case["covariance"]);
+            approx::assert_relative_eq!(
+                &at(fits.covariance(), 0)[..],
+                &covariance[..],
+                max_relative = 1e-3
+            );
+            approx::assert_relative_eq!(
+                at(fits.stderr(), 0)[1],
+                covariance[4].sqrt(),
+                max_relative = 1e-4
+            );
+        } else {
+            assert!(
+                at(fits.stderr(), 0)[1].is_nan(),
+                "a parameter on its bound has no error"
+            );
+        }
+        let pooled = array
+            .curve_fit(&["time"], &wave, &CurveOptions::new().pool("cell"))
+            .unwrap();
+        assert_eq!(
+            pooled.coefficients().to_vec::<f64>().unwrap(),
+            at(fits.coefficients(), 0)
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 pub use cd_array::{DataArray, Dataset, Label, Variable};
 #[cfg(feature = "cf")]
-pub use cd_cf::{Cf, Overlap, Pick, Season, Selection, Surface, TimeRange};
+pub use cd_cf::{Cf, Keys, Overlap, Pick, Season, Selection, Surface, TimeRange, VariableRegistry};
 #[cfg(feature = "chunking")]
 pub use cd_chunking::Engine;
 #[cfg(feature = "io")]

@@ -17,12 +17,12 @@ pub(super) fn decode(raw: &DataArray, file: &Dataset) -> Result<Coordinate> {
             decoded.load()
         }
     };
-    let mut coord = Coordinate::from(settle(raw)?);
+    let mut labels = settle(raw)?;
+    super::references::keep_as_hints(&mut labels, &["bounds", "formula_terms"]);
+    let mut coord = Coordinate::from(labels);
     let structural = [
-        "bounds",
         "climatology",
         "coordinates",
-        "formula_terms",
         "cell_measures",
         "grid_mapping",
     ];

@@ -70,9 +70,12 @@ struct File<'a> {
 
 impl File<'_> {
     fn decode(&mut self, raw: &DataArray) -> Result<DataArray> {
-        let mut array = DataArray::from_variable(raw.name(), values::decode(raw, Use::Data)?);
-        let structural = ["coordinates", "cell_measures", "grid_mapping", "bounds"];
-        array.attrs_mut().retain(|name| !structural.contains(&name));
+        let mut variable = values::decode(raw, Use::Data)?;
+        references::keep_as_hints(&mut variable, &["cell_measures", "grid_mapping"]);
+        let mut array = DataArray::from_variable(raw.name(), variable);
+        array
+            .attrs_mut()
+            .retain(|name| !["coordinates", "bounds"].contains(&name));
         convert::respell(raw.name(), array.attrs_mut());
         // ERA5 writes this where a field has none.
         if array.attrs().text("standard_name") == Some("unknown") {

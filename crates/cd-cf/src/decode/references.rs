@@ -2,13 +2,22 @@
 
 use std::collections::HashSet;
 
-use cd_array::{DataArray, Dataset};
+use cd_array::{DataArray, Dataset, Variable};
 
 use crate::axes::{EAST, NORTH, time_score};
 
 /// The words of an attribute that lists variables.
 pub(super) fn listed<'a>(array: &'a DataArray, attribute: &str) -> impl Iterator<Item = &'a str> {
     words(array.attrs().text(attribute))
+}
+
+/// Moves attributes that name other variables to the hints, since those may not be saved with it.
+pub(super) fn keep_as_hints(variable: &mut Variable, attributes: &[&str]) {
+    for &name in attributes {
+        if let Some(value) = variable.attrs_mut().remove(name) {
+            variable.hints_mut().set(name, value);
+        }
+    }
 }
 
 fn words(text: Option<&str>) -> impl Iterator<Item = &str> {

@@ -12,7 +12,7 @@ pub use pick::Pick;
 pub use surface::Surface;
 
 use crate::grid::edges;
-use crate::{Axes, Levels, Season, TimeRange, hint};
+use crate::{Axes, Keys, Levels, Season, TimeAxis, TimeRange, hint};
 use line::Line;
 use time::When;
 
@@ -111,7 +111,8 @@ impl Selection {
     /// Labels of any other coordinate or dimension: `3`, `1..5`, `1,4` or `r1i1p1`.
     ///
     /// Labels must match exactly, and one label drops the dimension. A dimension without a
-    /// coordinate is counted from 0.
+    /// coordinate is counted from 0. `name` may be a [CF key](Keys); time, levels, latitude and
+    /// longitude are selected as by their own methods.
     #[must_use]
     pub fn sel(mut self, name: impl Into<String>, labels: impl ToString) -> Self {
         self.others.push((name.into(), labels.to_string()));
@@ -168,7 +169,7 @@ impl Selection {
     pub(crate) fn apply(&self, array: &DataArray) -> Result<DataArray> {
         let mut array = edges::with_row_and_column_bounds(array.clone())?;
         for (name, labels) in &self.others {
-            array = by_label(array, name, labels)?;
+            array = by_key(array, name, labels)?;
         }
         array = self.when.select(array)?;
         if let Some(pick) = &self.level {
@@ -209,6 +210,29 @@ fn by_level(array: DataArray, pick: &Pick) -> Result<DataArray> {
     let mut coord = array.require_coord(name)?.clone();
     coord.hints_mut().set(hint::LEVELS, choice);
     array.with_coord(name, coord)?.isel(&dim, kept)
+}
+
+/// Selects along any dimension or coordinate. Along an axis it is that axis' own kind of selection,
+/// so that years are never compared with days since an epoch.
+fn by_key(array: DataArray, key: &str, labels: &str) -> Result<DataArray> {
+    let name = if array.has_dim(key) {
+        key.to_owned()
+    } else {
+        array
+            .coord_of(key)
+            .or_else(|error| array.dim_of(key).map_err(|_| error))?
+    };
+    let (axes, own) = (Axes::of(&array), Some(name.as_str()));
+    let selection = match own {
+        _ if own == axes.time() && TimeAxis::of(&array).is_ok() => {
+            Selection::new().time(labels.parse::<TimeRange>()?)
+        }
+        _ if own == axes.vertical() => Selection::new().level(labels.parse::<Pick>()?),
+        _ if own == axes.latitude() => Selection::new().lat(labels.parse::<Pick>()?),
+        _ if own == axes.longitude() => Selection::new().lon(labels.parse::<Pick>()?),
+        _ => return by_label(array, &name, labels),
+    };
+    selection.apply(&array)
 }
 
 fn by_label(mut array: DataArray, name: &str, labels: &str) -> Result<DataArray> {

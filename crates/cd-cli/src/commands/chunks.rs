@@ -2,7 +2,7 @@
 
 use clap::Args;
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{Axes, data_variables};
+use climate_diagnostics::cf::{data_variables, time_dim};
 use climate_diagnostics::chunking::{Layout, Operation, Plan, Priority, SystemMemory, TimeChunk};
 use climate_diagnostics::prelude::*;
 use serde_json::{Map, Value, json};
@@ -43,11 +43,7 @@ impl Chunks {
     }
 
     fn report(&self, array: &DataArray, engine: &Engine, summary: &mut Summary) -> Result<Value> {
-        let (layout, axes) = (Layout::of(array), Axes::of(array));
-        let time = axes
-            .time()
-            .and_then(|name| array.coord(name)?.dims().first())
-            .map(String::as_str);
+        let (layout, time) = (Layout::of(array), time_dim(array));
         let step = time.map(|dim| layout.bytes_per_step(dim)).transpose()?;
         summary.row("", "").row(array.name(), layout.to_string());
         if let Some(step) = step {

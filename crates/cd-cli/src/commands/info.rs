@@ -3,7 +3,7 @@
 use clap::Args;
 use climate_diagnostics::Result;
 use climate_diagnostics::array::Coordinate;
-use climate_diagnostics::cf::{self, Axes, Grid, TimeAxis};
+use climate_diagnostics::cf::{self, Axes, Grid, KeyKind, TimeAxis};
 use climate_diagnostics::chunking::Layout;
 use climate_diagnostics::io::expand_inputs;
 use climate_diagnostics::prelude::*;
@@ -64,8 +64,42 @@ impl Info {
             variables.insert(array.name().to_owned(), variable);
         }
         summary.fact("variables", variables);
+        describe(&dataset, &mut summary);
         Ok(summary)
     }
+}
+
+/// The CF keys that work in place of names.
+fn describe(dataset: &Dataset, summary: &mut Summary) {
+    let (description, mut facts) = (dataset.cf().describe(), Map::new());
+    summary.row("", "").row("CF keys", "");
+    for &kind in KeyKind::ALL {
+        let entries = || description.entries(kind);
+        let each: Vec<String> = entries()
+            .map(|(key, names)| format!("{key}: {}", names.join(" ")))
+            .collect();
+        // Standard names are too long to share a line.
+        let lines = if kind == KeyKind::StandardName {
+            1
+        } else {
+            each.len().max(1)
+        };
+        for (place, line) in each.chunks(lines).enumerate() {
+            summary.row(
+                if place == 0 {
+                    format!("  {kind}")
+                } else {
+                    String::new()
+                },
+                line.join(", "),
+            );
+        }
+        let names: Map<String, Value> = entries()
+            .map(|(key, names)| (key.to_owned(), names.into()))
+            .collect();
+        facts.insert(kind.to_string().replace(' ', "_"), names.into());
+    }
+    summary.fact("cf", facts);
 }
 
 fn heading(array: &DataArray) -> String {

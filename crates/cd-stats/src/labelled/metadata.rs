@@ -7,16 +7,15 @@ use crate::Per;
 
 /// What a person would call the quantity in `array`.
 pub(super) fn label(array: &DataArray) -> String {
-    let attrs = array.attrs();
-    let standard = || {
-        let (first, rest) = attrs.text("standard_name")?.split_at_checked(1)?;
-        Some(first.to_uppercase() + &rest.replace('_', " "))
-    };
-    attrs
-        .text("long_name")
-        .map(str::to_owned)
-        .or_else(standard)
-        .unwrap_or(array.name().to_owned())
+    let known = cd_cf::CFVariable::of(array.name(), array);
+    match known.long_name().split_at_checked(1) {
+        Some((first, rest))
+            if array.attrs().text("long_name").is_none() && known.long_name() != array.name() =>
+        {
+            first.to_uppercase() + rest
+        }
+        _ => known.long_name().to_owned(),
+    }
 }
 
 /// Records a step of the work in `history`.

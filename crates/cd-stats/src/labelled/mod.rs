@@ -2,6 +2,7 @@
 
 mod climatology;
 mod decomposition;
+mod fitted_curves;
 mod group_mean;
 mod markers;
 mod metadata;
@@ -18,13 +19,14 @@ mod trend_steps;
 use cd_array::{DataArray, Result};
 
 pub use decomposition::Decomposition;
+pub use fitted_curves::{CurveOptions, FittedCurves};
 pub use regional_trend::RegionalTrend;
 pub use resample::TimeWeights;
 pub use spatial::{SpatialOptions, Weights};
 pub use time_stat::{Stat, TimeOptions};
 pub use trend_map::TrendMap;
 
-use crate::{StlOptions, TrendOptions};
+use crate::{Curve, StlOptions, TrendOptions};
 
 mod sealed {
     pub trait Sealed {}
@@ -74,6 +76,16 @@ pub trait Statistics: sealed::Sealed {
     /// Months without steps are left out. Where no level was selected, all are kept.
     /// Fails without dates, or if the steps are a year or more apart.
     fn climatology(&self, options: &TimeOptions) -> Result<DataArray>;
+
+    /// The [`curve_fit`](crate::curve_fit) of every cell along the `coordinates`, which are names or
+    /// [CF keys](cd_cf::Keys). The curve gets their labels as they are stored, so dates are numbers in the
+    /// units of their axis. A cell with too few values, or whose fit does not settle, is missing.
+    fn curve_fit(
+        &self,
+        coordinates: &[&str],
+        curve: &Curve,
+        options: &CurveOptions,
+    ) -> Result<FittedCurves>;
 }
 
 impl Statistics for DataArray {
@@ -104,5 +116,14 @@ impl Statistics for DataArray {
 
     fn climatology(&self, options: &TimeOptions) -> Result<DataArray> {
         climatology::monthly(&one_level::keeping_levels(self)?, options)
+    }
+
+    fn curve_fit(
+        &self,
+        coordinates: &[&str],
+        curve: &Curve,
+        options: &CurveOptions,
+    ) -> Result<FittedCurves> {
+        FittedCurves::of(self, coordinates, curve, options)
     }
 }

@@ -1,7 +1,7 @@
 //! Bringing an array to the one level that a diagnostic needs.
 
 use cd_array::{DType, DataArray, Result, bail};
-use cd_cf::{Axes, LevelChoice, Levels};
+use cd_cf::{LevelChoice, Levels};
 use cd_chunking::SystemMemory;
 
 use super::group_mean::{Gaps, group_mean};
@@ -40,10 +40,7 @@ pub(super) fn keeping_levels(array: &DataArray) -> Result<DataArray> {
         );
     }
     let mut array = cd_cf::without_repeated_meridian(&super::markers::watched(array)?)?;
-    let time = Axes::of(&array)
-        .time()
-        .and_then(|name| array.coord(name))
-        .cloned();
+    let time = cd_cf::time_coord(&array).cloned();
     let horizontal = cd_cf::horizontal_dims(&array)?;
     for dim in array.dims().to_vec() {
         if !horizontal.contains(&dim) && !time.iter().any(|time| time.has_dim(&dim)) {

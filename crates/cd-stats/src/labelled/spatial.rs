@@ -243,12 +243,8 @@ pub(super) fn reduce(
         DType::F32 => reduction.moments::<f32>(block),
         _ => reduction.moments::<f64>(block),
     };
-    let time = Axes::of(&array)
-        .time()
-        .and_then(|name| array.coord(name)?.dims().first().cloned());
-    let plan = options
-        .engine
-        .plan(&array, Operation::Spatial, time.as_deref())?;
+    let time = cd_cf::time_dim(&array);
+    let plan = options.engine.plan(&array, Operation::Spatial, time)?;
     options
         .engine
         .stream_by(&plan, &array, map, |(region, moments)| {
@@ -293,8 +289,7 @@ pub(super) fn reduce(
 
 /// The area mean of `array`, which must leave one series.
 pub(super) fn one_series(array: &DataArray, options: &SpatialOptions) -> Result<DataArray> {
-    let axes = Axes::of(array);
-    let Some(time) = axes.time().and_then(|name| array.coord(name)) else {
+    let Some(time) = cd_cf::time_coord(array) else {
         // Decoding the axis that is not there gives the error that explains it.
         return if array.dims().len() == 1 {
             Ok(array.clone())

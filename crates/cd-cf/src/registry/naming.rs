@@ -1,0 +1,100 @@
+//! Names that follow the cell methods.
+
+use cd_array::Variable;
+
+use super::CFVariable;
+use crate::axes::{EAST, NORTH, time_score, vertical_score};
+use crate::cell_methods;
+
+pub(super) fn after(variable: &CFVariable, along: &str, method: &str) -> CFVariable {
+    let (way, place) = match along {
+        "longitude" => ("zonal", along),
+        "latitude" => ("meridional", along),
+        "vertical" => (along, "level"),
+        other => (other, other),
+    };
+    // `{}` stands for the old name, and the flag says whether it is still the same quantity.
+    let (form, same) = match method {
+        "mean" | "median" => (format!("{way}-{method} {{}}"), true),
+        "minimum" | "maximum" => (format!("{way} {method} of {{}}"), true),
+        "cumulative mean" => (format!("cumulative {way}-mean {{}}"), true),
+        "cumulative integral" => (format!("cumulative {way} integral of {{}}"), false),
+        "cumulative anomaly" => (format!("{{}} less its cumulative {way} mean"), false),
+        "anomaly" => (format!("{{}} less its {way} mean"), false),
+        "sum" | "integral" | "variance" | "range" | "standard_deviation" => {
+            (format!("{way} {} of {{}}", method.replace('_', " ")), false)
+        }
+        "argmin" => (format!("{place} of minimum {{}}"), false),
+        "argmax" => (format!("{place} of maximum {{}}"), false),
+        "argzero" => (format!("{place} of zero {{}}"), false),
+        "centroid" => (format!("centroid {place} of {{}}"), false),
+        "timescale" => ("e-folding time of {}".to_owned(), false),
+        "autocorrelation" | "histogram" => (format!("{method} of {{}}"), false),
+        _ => return variable.clone(),
+    };
+    let (before, behind) = form.rsplit_once("{}").unwrap_or_default();
+    let long_name = format!("{before}{}{behind}", in_a_phrase(variable.long_name()));
+    match same {
+        true => variable.clone().with_long_name(long_name),
+        false => CFVariable::new(variable.name()).with_long_name(long_name),
+    }
+}
+
+/// A name without the capitals that only mark it as a title. `SST` and `NCEP` keep theirs.
+fn in_a_phrase(name: &str) -> String {
+    let is_titled = |word: &str| {
+        word.len() > 2
+            && word
+                .split('-')
+                .all(|part| part.chars().skip(1).all(char::is_lowercase))
+    };
+    let words: Vec<&str> = name.split(' ').collect();
+    let all_titled = words
+        .iter()
+        .all(|word| word.len() < 4 || word.starts_with(char::is_uppercase));
+    let each = words.iter().enumerate().map(|(place, &word)| {
+        match is_titled(word) && (all_titled || place == 0) {
+            true => word.to_lowercase(),
+            false => word.to_owned(),
+        }
+    });
+    each.collect::<Vec<_>>().join(" ")
+}
+
+/// The key that the name of a dimension suggests, or else that name.
+fn key_of(name: &str) -> &str {
+    let bare = Variable::scalar(0);
+    match name {
+        _ if NORTH.score(name, &bare) > 0 => "latitude",
+        _ if EAST.score(name, &bare) > 0 => "longitude",
+        _ if time_score(name, &bare) > 0 => "time",
+        _ if vertical_score(name, &bare) > 0 => "vertical",
+        other => other,
+    }
+}
+
+/// `known` after those cell methods of `variable` that made it something else. A mean over a
+/// dimension that is still there only says how each cell was sampled.
+pub(super) fn after_cell_methods(known: CFVariable, variable: &Variable) -> CFVariable {
+    let kept: Vec<&str> = variable.dims().iter().map(|dim| key_of(dim)).collect();
+    let has_area = kept.iter().any(|key| !["time", "vertical"].contains(key));
+    let mut done: Vec<(&str, &str)> = Vec::new();
+    for step in cell_methods::parse(variable.attrs()) {
+        let mut keys: Vec<&str> = step.names.iter().map(|name| key_of(name)).collect();
+        if keys.contains(&"latitude") && keys.contains(&"longitude") {
+            keys.retain(|key| !["latitude", "longitude"].contains(key));
+            keys.push("area");
+        }
+        // CF has no words for an integral or an anomaly, so the comment gives them.
+        let commented = after(&known, "", step.comment) != known;
+        let remains = |key: &str| kept.contains(&key) || (key == "area" && has_area);
+        for key in keys.into_iter().filter(|key| commented || !remains(key)) {
+            let pair = (key, if commented { step.comment } else { step.method });
+            if !done.contains(&pair) {
+                done.push(pair);
+            }
+        }
+    }
+    done.into_iter()
+        .fold(known, |known, (key, method)| after(&known, key, method))
+}
