@@ -228,8 +228,8 @@ fn by_key(array: DataArray, key: &str, labels: &str) -> Result<DataArray> {
             Selection::new().time(labels.parse::<TimeRange>()?)
         }
         _ if own == axes.vertical() => Selection::new().level(labels.parse::<Pick>()?),
-        _ if own == axes.latitude() => Selection::new().lat(labels.parse::<Pick>()?),
-        _ if own == axes.longitude() => Selection::new().lon(labels.parse::<Pick>()?),
+        _ if own == axes.latitude() => Selection::new().lat(Pick::latitudes(labels)?),
+        _ if own == axes.longitude() => Selection::new().lon(Pick::longitudes(labels)?),
         _ => return by_label(array, &name, labels),
     };
     selection.apply(&array)
