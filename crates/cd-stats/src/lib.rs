@@ -28,6 +28,7 @@ mod stl;
 #[cfg(test)]
 mod synthetic;
 mod trend;
+mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
 pub use labelled::{
@@ -40,4 +41,8 @@ pub(crate) use trend::{CellTrend, TrendKernel};
 pub use trend::{
     ColumnTrends, LineFit, Method, Per, TrendFit, TrendOptions, column_trends, fdr_threshold,
     line_fit, trend,
+};
+pub use variability::{
+    Bins, Histogram, RedNoiseFit, autocorrelation, autocovariance, correlation, covariance,
+    histogram, red_noise_fit,
 };
