@@ -18,7 +18,7 @@ EXAMPLE = "cargo run --quiet --release --package cd-benches --example spectral -
 
 
 def compare(folder: Path, runs: int, program: Command = EXAMPLE) -> None:
-    """Each case in turns with the fastest of SciPy's ways that we know, on every core it can use."""
+    """Each case in turns with SciPy, whose Fourier transforms may use every core."""
     with netCDF4.Dataset(fields.write(folder / "480x180x360.nc", 180, 360, deflated=True)) as file:
         tas = np.asarray(file["tas"][:])
     raw = folder / "480x180x360.f32"

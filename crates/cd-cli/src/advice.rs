@@ -15,7 +15,9 @@ pub(crate) fn for_error(error: &Error) -> Option<&'static str> {
             "select with --sel DIM=VALUE, or give --level one value or a range"
         }
         ErrorKind::Overlap => "keep one of them with --overlap first or --overlap last",
-        ErrorKind::TooShort => "select a longer --time, or give a shorter --period",
+        ErrorKind::TooShort => {
+            "select a longer --time, or give a shorter --period, --segment or --width"
+        }
         ErrorKind::NoWeights => "give the cell areas with --weights FILE, or use --weights none",
         ErrorKind::Units => "if the file's label is wrong or absent, set it with --assume-units",
         ErrorKind::DateOrder => "say which with --date-order dmy or --date-order mdy",

@@ -17,6 +17,8 @@ pub(crate) struct Steps {
     pub(crate) places: Vec<usize>,
     /// The number of places.
     pub(crate) len: usize,
+    /// Whether each position is its own place.
+    in_place: bool,
     /// Whether these are longitudes that go round the globe.
     pub(crate) cyclic: bool,
 }
@@ -31,6 +33,7 @@ impl Steps {
             dim: dim.to_owned(),
             spacing,
             len: places.iter().max().map_or(0, |last| last + 1),
+            in_place: places.iter().copied().eq(0..places.len()),
             places,
             cyclic: false,
         }
@@ -191,6 +194,9 @@ impl Steps {
     /// Puts `values`, one for each position, in their places in `series`. The rest are gaps.
     pub(crate) fn spread(&self, values: &[f64], series: &mut Vec<f64>) {
         series.clear();
+        if self.in_place {
+            return series.extend_from_slice(values);
+        }
         series.resize(self.len, f64::NAN);
         for (&place, &value) in self.places.iter().zip(values) {
             series[place] = value;

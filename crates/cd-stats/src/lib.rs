@@ -31,6 +31,7 @@ mod trend;
 mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
+pub use labelled::preparation;
 pub use labelled::{
     CurveOptions, Decomposition, FittedCurves, RegionalTrend, SpatialOptions, Stat, Statistics,
     TimeOptions, TimeWeights, TrendMap, Weights,

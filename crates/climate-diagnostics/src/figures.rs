@@ -6,7 +6,7 @@ use cd_plot::{Figure, LineStyle};
 use cd_stats::{Decomposition, RegionalTrend, SpatialOptions, Statistics, TrendMap};
 use cd_units::Unit;
 
-mod sealed {
+pub(crate) mod sealed {
     pub trait Sealed {}
     impl Sealed for cd_array::DataArray {}
     impl Sealed for cd_stats::Decomposition {}
@@ -36,11 +36,11 @@ impl ToFigure for DataArray {
     }
 }
 
-fn titled(array: &DataArray, title: &str) -> DataArray {
+pub(crate) fn titled(array: &DataArray, title: &str) -> DataArray {
     array.clone().with_attr("long_name", title)
 }
 
-fn long_name(array: &DataArray) -> &str {
+pub(crate) fn long_name(array: &DataArray) -> &str {
     array.attrs().text("long_name").unwrap_or(array.name())
 }
 

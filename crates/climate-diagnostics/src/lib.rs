@@ -27,6 +27,7 @@
 //! | `cf` | Decoding, calendars, grids and selection | |
 //! | `io` | Files in and out | libnetcdf |
 //! | `stats` | Means, STL and trends | |
+//! | `spectral` | Windows, filters and spectra | |
 //! | `plot` | Figures | |
 //! | `demo` | A real sample, and the main job on it | libnetcdf |
 //!
@@ -40,6 +41,8 @@ pub mod demo;
 #[cfg(all(feature = "stats", feature = "plot"))]
 mod figures;
 pub mod prelude;
+#[cfg(all(feature = "spectral", feature = "stats", feature = "plot"))]
+mod spectral_figures;
 
 pub use cd_array as array;
 pub use cd_array::{Error, ErrorKind, Result, ndarray};
@@ -51,9 +54,13 @@ pub use cd_chunking as chunking;
 pub use cd_io as io;
 #[cfg(feature = "plot")]
 pub use cd_plot as plot;
+#[cfg(feature = "spectral")]
+pub use cd_spectral as spectral;
 #[cfg(feature = "stats")]
 pub use cd_stats as stats;
 #[cfg(feature = "units")]
 pub use cd_units as units;
 #[cfg(all(feature = "stats", feature = "plot"))]
 pub use figures::ToFigure;
+#[cfg(all(feature = "spectral", feature = "stats", feature = "plot"))]
+pub use spectral_figures::filter_figure;

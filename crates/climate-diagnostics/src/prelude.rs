@@ -9,6 +9,8 @@ pub use cd_chunking::Engine;
 pub use cd_io::{OpenOptions, Save, SaveOptions, open};
 #[cfg(feature = "plot")]
 pub use cd_plot::{Colormap, Figure, PlotOptions, Projection};
+#[cfg(feature = "spectral")]
+pub use cd_spectral::{Band, Filter, Harmonics, Period, Spectral, SpectrumOptions, Window};
 #[cfg(feature = "stats")]
 pub use cd_stats::{
     Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,

@@ -5,10 +5,12 @@ mod climatology;
 mod convert;
 mod decompose;
 mod demo;
+mod filter;
 mod info;
 mod map;
 mod plot;
 mod series;
+mod spectrum;
 mod trend;
 mod trend_map;
 mod units;
@@ -39,6 +41,10 @@ pub(crate) enum Command {
     Climatology(climatology::Climatology),
     /// Draw a selection as it is: a line, profile, map, section or panels
     Plot(plot::Plot),
+    /// The power or cross spectrum of the spatial mean, or by wavenumber and frequency
+    Spectrum(spectrum::Spectrum),
+    /// Keep the slow, the fast or a band of periods at every cell
+    Filter(filter::FilterCells),
     /// Subset, convert units, rechunk, or change the format
     Convert(convert::Convert),
     /// Convert one value from one unit to another
@@ -59,6 +65,8 @@ impl Command {
             Self::Map(command) => command.run(engine),
             Self::Climatology(command) => command.run(engine),
             Self::Plot(command) => command.run(engine),
+            Self::Spectrum(command) => command.run(engine),
+            Self::Filter(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
             Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),

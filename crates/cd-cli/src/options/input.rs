@@ -190,6 +190,27 @@ impl Input {
         })
     }
 
+    /// Opens a second input, and selects from it along those axes that it has.
+    pub(crate) fn companion(&self, path: &Path, name: Option<&str>) -> Result<DataArray> {
+        let options = OpenOptions::new()
+            .csv(self.files.csv.options())
+            .overlap(self.files.overlap.unwrap_or_default());
+        let dataset = name
+            .into_iter()
+            .fold(options, OpenOptions::variable)
+            .open([path])?;
+        let array = find_variable(&dataset, name).map_err(|error| match error.kind() {
+            ErrorKind::Ambiguous => Error::new(
+                ErrorKind::InvalidArgument,
+                format!("{error}; choose one with --with-var NAME"),
+            ),
+            _ => error,
+        });
+        let selected =
+            array.and_then(|array| array.select(&self.subset.fitted_to(&array)?.selection()));
+        selected.map_err(|error| error.context(path.display()))
+    }
+
     /// Opens and selects the variables that were named, or else all.
     pub(crate) fn dataset(&self) -> Result<Dataset> {
         let opened = self.files.open()?;

@@ -1,9 +1,10 @@
 //! Region, level and time.
 
 use clap::Args;
+use climate_diagnostics::cf::{Levels, horizontal_dims};
 use climate_diagnostics::prelude::*;
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Selection")]
 pub(crate) struct Subset {
     /// Latitudes: A..B, A.., ..B, one value or a,b,c
@@ -40,6 +41,17 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Subset {
+    /// Without the parts for which `array` has no dimension.
+    pub(super) fn fitted_to(&self, array: &DataArray) -> climate_diagnostics::Result<Self> {
+        let mut fitted = self.clone();
+        if horizontal_dims(array)?.is_empty() {
+            (fitted.lat, fitted.lon, fitted.mask) = (None, None, None);
+        }
+        fitted.level = fitted.level.filter(|_| Levels::of(array).is_some());
+        fitted.sel.retain(|(dim, _)| array.has_dim(dim));
+        Ok(fitted)
+    }
+
     pub(super) fn selection(&self) -> Selection {
         let mut all = self
             .sel

@@ -47,6 +47,10 @@ pub(crate) struct TimeWeighting {
 }
 
 impl TimeWeighting {
+    pub(crate) fn weights(&self) -> TimeWeights {
+        self.time_weights
+    }
+
     pub(crate) fn options(&self, engine: &Engine) -> TimeOptions {
         TimeOptions::new()
             .weights(self.time_weights)

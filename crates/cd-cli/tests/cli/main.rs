@@ -3,6 +3,7 @@
 mod analyses;
 mod failures;
 mod formats;
+mod spectra;
 mod units;
 
 use std::path::Path;

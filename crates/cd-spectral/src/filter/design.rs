@@ -2,12 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use cd_array::{Result, bail};
+use cd_array::{DataArray, Result, bail};
 use rustfft::num_complex::Complex64;
 
 use super::band::Edges;
 use super::{Direction, Ends, Filter, Kind, Section, butterworth, lanczos};
+use crate::labelled::frequency_labels;
 use crate::period::Spacing;
+use crate::spectrum::FREQUENCY;
 use crate::steps::Steps;
 use crate::window::MOST_WEIGHTS;
 use crate::{Period, Window};
@@ -25,7 +27,7 @@ use crate::{Period, Window};
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-#[doc(alias = "response")]
+
 pub struct Design {
     pub(super) sections: Vec<Section>,
     pub(super) direction: Direction,
@@ -33,7 +35,9 @@ pub struct Design {
     pub(super) min_valid: Option<f64>,
     /// The longest cutoff in steps, or 0.
     pub(super) longest: f64,
-    step: f64,
+    spacing: Spacing,
+    /// The longest period worth showing, in steps.
+    span: f64,
 }
 
 impl Design {
@@ -69,6 +73,22 @@ impl Design {
                 "only an odd number of weights can be centred; filter in both directions instead"
             );
         }
+        if filter.complement {
+            if recursive || direction == Direction::Both {
+                bail!(
+                    InvalidArgument,
+                    "only weights that pass once have a complement"
+                );
+            }
+            let weights = &mut sections[0].b;
+            let own = if direction == Direction::Centred {
+                weights.len() / 2
+            } else {
+                0
+            };
+            weights.iter_mut().for_each(|weight| *weight = -*weight);
+            weights[own] += 1.0;
+        }
         if let Some(share) = filter.min_valid {
             if !(share > 0.0 && share <= 1.0) {
                 bail!(
@@ -89,13 +109,15 @@ impl Design {
             (true, Direction::Causal) => Ends::Hold,
             (true, _) => Ends::Odd,
         });
+        let span = 8.0 * longest.max(sections[0].b.len() as f64);
         Ok(Self {
             sections,
             direction,
             ends,
             min_valid: filter.min_valid,
             longest,
-            step: spacing.step(),
+            spacing: spacing.clone(),
+            span,
         })
     }
 
@@ -121,7 +143,7 @@ impl Design {
 
     /// The highest frequency that the steps resolve.
     pub fn nyquist(&self) -> f64 {
-        0.5 / self.step
+        0.5 / self.spacing.step()
     }
 
     /// The factor on the amplitude of a wave, all passes included.
@@ -134,8 +156,25 @@ impl Design {
         self.transfer(frequency).arg().to_degrees()
     }
 
+    /// The [`gain`](Self::gain) along `frequency`, at 500 frequencies in equal ratios that end at
+    /// the Nyquist frequency.
+    pub fn response(&self) -> Result<DataArray> {
+        let frequencies: Vec<f64> = (0..500)
+            .rev()
+            .map(|below| self.nyquist() * (2.0 / self.span).powf(f64::from(below) / 499.0))
+            .collect();
+        let gains: Vec<f64> = frequencies
+            .iter()
+            .map(|&frequency| self.gain(frequency))
+            .collect();
+        DataArray::new("gain", [FREQUENCY], gains)?
+            .with_attr("long_name", "Gain")
+            .with_attr("units", "1")
+            .with_coord(FREQUENCY, frequency_labels(frequencies, &self.spacing)?)
+    }
+
     fn transfer(&self, frequency: f64) -> Complex64 {
-        let frequency = frequency * self.step;
+        let frequency = frequency * self.spacing.step();
         let once: Complex64 = self
             .sections
             .iter()

@@ -371,13 +371,13 @@ fn slide(weights: &[f64], rows: &[Row], sums: &mut [Row]) {
 #[inline(always)]
 fn weighted<const N: usize>(weights: &[f64], rows: &[Row]) -> [Row; N] {
     let mut sums = [[0.0; LANES]; N];
-    for (weight, window) in weights.iter().zip(rows.windows(N)) {
-        for (sum, value) in sums
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(window.as_flattened())
-        {
-            *sum += weight * value;
+    let rows = &rows[..weights.len() + N - 1];
+    for (shift, weight) in weights.iter().enumerate() {
+        let window = &rows[shift..][..N];
+        for output in 0..N {
+            for lane in 0..LANES {
+                sums[output][lane] += weight * window[output][lane];
+            }
         }
     }
     sums

@@ -62,6 +62,7 @@ pub struct Filter {
     ends: Option<Ends>,
     min_valid: Option<f64>,
     repeats: usize,
+    complement: bool,
     pub(crate) along: Option<String>,
     engine: Engine,
 }
@@ -83,6 +84,7 @@ impl Filter {
             ends: None,
             min_valid: None,
             repeats: 1,
+            complement: false,
             along: None,
             engine: Engine::new(),
         }
@@ -173,6 +175,16 @@ impl Filter {
         Self { repeats, ..self }
     }
 
+    /// Keeps what the filter would take away, such as the departures from a running mean.
+    ///
+    /// Only weights that pass once, centred or causal, can.
+    pub fn complement(self) -> Self {
+        Self {
+            complement: !self.complement,
+            ..self
+        }
+    }
+
     /// The dimension of a labelled array to work along. The default is time, or the only one.
     pub fn along(self, dim: impl Into<String>) -> Self {
         Self {
@@ -225,6 +237,9 @@ impl Filter {
 
 impl fmt::Display for Filter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.complement {
+            f.write_str("departure from the ")?;
+        }
         if self.direction == Some(Direction::Causal) {
             f.write_str("causal ")?;
         }

@@ -40,28 +40,18 @@ pub(super) fn mark_difference(array: &mut DataArray, own_units: &str) {
 
 /// The product of units, each to a power, as CF text. Text that is no unit is carried as it is.
 pub(super) fn product(factors: &[(&str, i32)]) -> String {
-    let mut merged: Vec<(String, i32)> = Vec::new();
-    for &(text, power) in factors
-        .iter()
-        .filter(|(text, _)| !matches!(text.trim(), "" | "1"))
-    {
-        let text = Unit::parse(text).map_or(text.to_owned(), |unit| unit.to_string());
-        match merged.iter_mut().find(|(known, _)| *known == text) {
-            Some((_, sum)) => *sum += power,
-            None => merged.push((text, power)),
-        }
+    let known = Unit::parse("1").and_then(|one| {
+        let times =
+            |all: Unit, &(text, power): &(&str, i32)| all.times(&Unit::parse(text)?.powi(power)?);
+        factors.iter().try_fold(one, times)
+    });
+    if let Ok(unit) = known {
+        return unit.to_string();
     }
-    let term = |(text, power): &(String, i32)| {
-        let power = if *power == 1 {
-            String::new()
-        } else {
-            power.to_string()
-        };
-        match text.chars().all(char::is_alphabetic) {
-            true => format!("{text}{power}"),
-            false => format!("({text}){power}"),
-        }
-    };
-    let text = merged.iter().map(term).collect::<Vec<_>>().join(" ");
-    Unit::parse(&text).map_or(text, |unit| unit.to_string())
+    let written = factors.iter().filter(|(text, _)| *text != "1");
+    let terms = written.map(|&(text, power)| match power {
+        1 => format!("({text})"),
+        _ => format!("({text})^{power}"),
+    });
+    terms.collect::<Vec<_>>().join(" ")
 }

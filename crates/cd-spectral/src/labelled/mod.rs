@@ -7,6 +7,8 @@ mod spectra;
 
 use cd_array::{DataArray, Result};
 
+pub(crate) use spectra::frequency_labels;
+
 use crate::steps::Steps;
 use crate::{
     CrossSpectrum, Design, Filter, Harmonics, Spectrum, SpectrumOptions, Wave, WaveSpectrum,

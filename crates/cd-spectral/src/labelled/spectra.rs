@@ -123,6 +123,12 @@ fn row_areas(array: &DataArray, longitude: &str) -> Result<Option<Variable>> {
     .map(Some)
 }
 
+pub(crate) fn frequency_labels(frequencies: Vec<f64>, spacing: &Spacing) -> Result<Variable> {
+    Ok(Variable::new([FREQUENCY], frequencies)?
+        .with_attr("long_name", "Frequency")
+        .with_attr("units", product(&[(spacing.units().unwrap_or("1"), -1)])))
+}
+
 /// The bins, the last of which ends at the Nyquist frequency.
 fn frequency(centres: &[f64], spacing: &Spacing) -> Result<Coordinate> {
     let (half, nyquist) = (centres[0] / 2.0, 0.5 / spacing.step());
@@ -130,9 +136,7 @@ fn frequency(centres: &[f64], spacing: &Spacing) -> Result<Coordinate> {
         .iter()
         .flat_map(|centre| [centre - half, (centre + half).min(nyquist.max(*centre))]);
     let edges = Values::from_shape_vec(&[centres.len(), 2], edges.collect())?;
-    let frequency = Variable::new([FREQUENCY], centres.to_vec())?
-        .with_attr("long_name", "Frequency")
-        .with_attr("units", product(&[(spacing.units().unwrap_or("1"), -1)]));
+    let frequency = frequency_labels(centres.to_vec(), spacing)?;
     Coordinate::from(frequency).with_bounds(Variable::new([FREQUENCY, "bnds"], edges)?)
 }
 

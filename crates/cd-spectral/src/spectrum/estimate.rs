@@ -177,7 +177,7 @@ impl Task<'_> {
                 }
                 cell[rows.number(1)] = used.freedom;
                 if rows.spectra.contains(&Quantity::Background) {
-                    let lag_one = lag_one(&signals[0].series[0], welch.options.detrend);
+                    let lag_one = lag_one(&mut signals[0].series[0], welch.options.detrend);
                     cell[rows.number(2)] = lag_one;
                     let (power, rest) = cell.split_at_mut(bins);
                     let (background, confidence) = rest[..2 * bins].split_at_mut(bins);

@@ -70,40 +70,49 @@ pub(super) fn coherence_threshold(freedom: f64) -> f64 {
 }
 
 /// The correlation of neighbouring steps, about the mean or the least-squares line.
-pub(super) fn lag_one(series: &[f64], detrend: bool) -> f64 {
-    let valid = || {
-        series
-            .iter()
-            .enumerate()
-            .filter(|(_, value)| value.is_finite())
-    };
-    let [count, times, total] = valid().fold([0.0; 3], |[n, t, x], (step, value)| {
-        [n + 1.0, t + step as f64, x + value]
-    });
-    let (middle, mean) = (times / count, total / count);
-    let mut slope = 0.0;
+///
+/// This uses `series` as its buffer.
+pub(super) fn lag_one(series: &mut [f64], detrend: bool) -> f64 {
+    let count = series.iter().filter(|value| value.is_finite()).count() as f64;
+    let neighbours = series.iter().zip(&series[1..]);
+    let pairs = neighbours
+        .filter(|(a, b)| a.is_finite() & b.is_finite())
+        .count() as f64;
+    let mean = valid_sum(series, series, |value, _| value) / count;
+    series.iter_mut().for_each(|value| *value -= mean);
     if detrend {
-        let [moment, spread] = valid().fold([0.0; 2], |[xt, tt], (step, value)| {
-            let time = step as f64 - middle;
-            [xt + time * (value - mean), tt + time * time]
-        });
-        slope = moment / spread;
+        let valid = || (0..series.len()).filter(|&step| series[step].is_finite());
+        let middle = valid().sum::<usize>() as f64 / count;
+        let time = |step: usize| step as f64 - middle;
+        let spread: f64 = valid().map(|step| time(step).powi(2)).sum();
+        let slope = valid().map(|step| time(step) * series[step]).sum::<f64>() / spread;
+        series
+            .iter_mut()
+            .enumerate()
+            .for_each(|(step, value)| *value -= slope * time(step));
     }
-    let (mut squares, mut products, mut pairs, mut previous) = (0.0, 0.0, 0.0, f64::NAN);
-    for (step, value) in series.iter().enumerate() {
-        let residual = value - mean - slope * (step as f64 - middle);
-        if residual.is_finite() {
-            squares += residual * residual;
-            if previous.is_finite() {
-                products += residual * previous;
-                pairs += 1.0;
-            }
-        }
-        previous = residual;
-    }
+    let products = valid_sum(&series[1..], &series[..series.len() - 1], |a, b| a * b);
     // A gap costs more pairs than squares. Without gaps the last factor is 1.
-    match squares {
+    match valid_sum(series, series, |a, b| a * b) {
         0.0 => 0.0,
-        _ => f64::clamp(products / squares * count / (pairs + 1.0), -0.9999, 0.9999),
+        squares => f64::clamp(products / squares * count / (pairs + 1.0), -0.9999, 0.9999),
     }
+}
+
+/// The sum of the finite terms, in eight parts so that no addition waits for the last.
+fn valid_sum(one: &[f64], other: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let valid = |a: f64, b: f64| match term(a, b) {
+        term if term.abs() < f64::INFINITY => term,
+        _ => 0.0,
+    };
+    let ((ones, last_ones), (others, last_others)) = (one.as_chunks::<8>(), other.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in ones.iter().zip(others) {
+        (0..8).for_each(|lane| sums[lane] += valid(a[lane], b[lane]));
+    }
+    let rest = last_ones
+        .iter()
+        .zip(last_others)
+        .map(|(&a, &b)| valid(a, b));
+    sums.into_iter().chain(rest).sum()
 }

@@ -49,6 +49,11 @@ fn means_on_paper() {
         &[4.0, 5.0, 3.0, 5.0, 12.0],
         1e-14,
     );
+    close(
+        &run(mean(2).complement(), &values),
+        &[GAP, 3.0, -3.0, -1.0, GAP],
+        1e-14,
+    );
     let change = Filter::from_weights([1.0, -1.0]).direction(Direction::Causal);
     close(&run(change, &values), &[GAP, 4.0, -8.0, 4.0, 8.0], 0.0);
 }

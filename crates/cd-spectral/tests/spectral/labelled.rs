@@ -93,6 +93,18 @@ fn a_monthly_spectrum_is_per_year() {
         .spectrum(&SpectrumOptions::new().scaling(Scaling::Variance))
         .unwrap();
     assert_eq!(by_bin.background().attrs().text("units"), Some("K2"));
+    for (own, wanted) in [
+        ("m/s", "m2 year s-2"),
+        ("degC", "K2 year"),
+        ("blobs", "(blobs) (blobs) (year)"),
+    ] {
+        let spectrum = air
+            .clone()
+            .with_attr("units", own)
+            .spectrum(&SpectrumOptions::new())
+            .unwrap();
+        assert_eq!(spectrum.power().attrs().text("units"), Some(wanted));
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod group_mean;
 mod markers;
 mod metadata;
 mod one_level;
+pub mod preparation;
 mod regional_trend;
 mod regular;
 mod resample;
