@@ -20,6 +20,7 @@
 
 #![forbid(unsafe_code)]
 
+mod align;
 mod arithmetic;
 mod attributes;
 mod chunks;
@@ -44,6 +45,7 @@ mod unread;
 mod values;
 mod variable;
 
+pub use align::shared_positions;
 pub use attributes::{Attribute, Attributes};
 pub use chunks::Chunks;
 pub use coordinate::Coordinate;

@@ -3,18 +3,11 @@
 use cd_array::{Attributes, DataArray, Reducer, Result, bail};
 use cd_units::Unit;
 
+use crate::metadata::{mark_difference, product};
 use crate::{CFVariable, Sign, TimeUnits};
-
-const DIFFERENCE: &str = "temperature: difference";
 
 fn unit_of(attrs: &Attributes) -> Option<Unit> {
     Unit::parse(attrs.text("units")?).ok()
-}
-
-/// The text for the square of `units`.
-pub(crate) fn squared(units: &str) -> String {
-    let text = format!("({units})2");
-    Unit::parse(&text).map_or(text, |unit| unit.to_string())
 }
 
 /// The statistic over those of `dims` that `array` has.
@@ -29,13 +22,12 @@ pub(crate) fn reduce(array: &DataArray, dims: &[String], reducer: Reducer) -> Re
     attrs.retain(|name| !name.starts_with("flag_") && name != "actual_range");
     let names: String = dims.iter().map(|dim| format!("{dim}: ")).collect();
     attrs.append("cell_methods", " ", &format!("{names}{reducer}"));
-    if matches!(reducer, Reducer::Variance | Reducer::Std)
-        && unit_of(attrs).is_some_and(|unit| unit.is_temperature())
-    {
-        attrs.set("units_metadata", DIFFERENCE);
-    }
+
     if let (Reducer::Variance, Some(units)) = (reducer, array.attrs().text("units")) {
-        attrs.set("units", squared(units));
+        attrs.set("units", product(&[(units, 2)]));
+    }
+    if matches!(reducer, Reducer::Variance | Reducer::Std) {
+        mark_difference(&mut reduced, array.attrs().text("units"));
     }
     Ok(reduced)
 }
@@ -76,8 +68,6 @@ pub(crate) fn differentiate(array: &DataArray, name: &str, sign: Sign) -> Result
             per.map_or(units.to_owned(), |per| cd_units::rate_units(units, per)),
         );
     }
-    if unit_of(array.attrs()).is_some_and(|unit| unit.is_temperature()) {
-        attrs.set("units_metadata", DIFFERENCE);
-    }
+    mark_difference(&mut slopes, array.attrs().text("units"));
     Ok(slopes)
 }

@@ -90,7 +90,7 @@ impl<'a> CanonicalOptions<'a> {
             _ if dated || variable.dtype() == DType::Text => None,
             (Some("status_flag"), _) | (_, None) => None,
             (Some("number_of_observations"), _) => Some("1".to_owned()),
-            (_, Some(units)) if squared => Some(crate::calculus::squared(units)),
+            (_, Some(units)) if squared => Some(crate::metadata::product(&[(units, 2)])),
             (_, Some(units)) => Some(units.to_owned()),
         };
         let all = [

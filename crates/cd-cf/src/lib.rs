@@ -25,6 +25,7 @@ mod axes;
 mod calculus;
 mod canonical;
 mod cell_methods;
+mod cells;
 mod cf;
 mod collapse;
 mod convert;
@@ -39,6 +40,8 @@ pub mod hint;
 mod join;
 mod keys;
 mod levels;
+#[doc(hidden)]
+pub mod metadata;
 mod overlap;
 mod registry;
 mod select;
@@ -48,6 +51,7 @@ mod variables;
 
 pub use axes::{Axes, time_coord, time_dim};
 pub use canonical::{Canonical, CanonicalOptions};
+pub use cells::{AxisCells, AxisKind};
 pub use cf::Cf;
 pub use collapse::{collapsed_in_space, collapsed_in_time};
 pub use decode::decode;
@@ -66,5 +70,7 @@ pub use overlap::Overlap;
 pub use registry::{CFVariable, Inputs, VariableRegistry};
 pub use select::{Pick, Selection, Surface};
 pub use standard_names::{StandardName, StandardNames};
-pub use time::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
+pub use time::{
+    Cadence, Calendar, DAY, DateField, DateTime, Season, TimeAxis, TimeRange, TimeUnits,
+};
 pub use variables::{answers_to, data_variables, find_variable};

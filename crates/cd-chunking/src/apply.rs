@@ -12,8 +12,8 @@ use crate::core_dims::{Frame, Sizes};
 use crate::cuts::Cuts;
 use crate::{Core, Engine, Operation};
 
-/// A block of this many values stays in a core's cache from gathering to scattering.
-const BLOCK_VALUES: usize = 1 << 16;
+/// Blocks of this many values have rows long enough for the memory to stream them.
+const BLOCK_VALUES: usize = 1 << 19;
 /// The most cells in a tile.
 const TILE_CELLS: usize = 64;
 
@@ -215,7 +215,7 @@ impl<'k> Job<'_, 'k> {
                 .map_or(Chunks::even(*len, *len), |axis| self.blocks[axis].clone())
         };
         let bands = self.frame.result.iter().map(band).collect();
-        let result = Mutex::new(Collector::<T>::within(engine, room, &shape, bands)?);
+
         let cuts = Cuts::new(&self.blocks);
         let gives: Vec<String> = self
             .frame
@@ -223,10 +223,11 @@ impl<'k> Job<'_, 'k> {
             .iter()
             .map(|(dim, _)| dim.clone())
             .collect();
-        engine.run(count(&self.frame.cells), |meter| {
-            (0..cuts.count())
-                .into_par_iter()
-                .try_for_each_init(self.kernel, |kernel, number| {
+        let result = engine.run(count(&self.frame.cells), |meter| {
+            let result = Mutex::new(Collector::<T>::within(engine, room, &shape, bands)?);
+            (0..cuts.count()).into_par_iter().try_for_each_init(
+                self.kernel,
+                |kernel, number| {
                     let block = cuts.block(number);
                     meter.step(block.len(), || {
                         let output = self.places(&block, &dims, &shape, &gives);
@@ -236,7 +237,9 @@ impl<'k> Job<'_, 'k> {
                             .unwrap_or_else(PoisonError::into_inner)
                             .put(&output.region, &values)
                     })
-                })
+                },
+            )?;
+            Ok(result)
         })?;
         result
             .into_inner()

@@ -5,6 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use bytemuck::Pod;
 use cd_array::{Chunks, DType, Number, Region, Result, Values, Variable, with_number};
 
+use rayon::prelude::*;
+
 use crate::banded::Banded;
 use crate::{Block, Engine};
 
@@ -16,9 +18,12 @@ pub(crate) enum Collector<T> {
 
 impl<T: Number + Pod> Collector<T> {
     pub(crate) fn in_memory(shape: &[usize]) -> Self {
+        // Writing the zeros faults the pages in on every thread, and not later under a lock.
+        let zeros =
+            rayon::iter::repeat_n(T::zeroed(), shape.iter().product()).with_min_len(1 << 16);
         Self::Memory {
             shape: shape.to_vec(),
-            values: bytemuck::zeroed_vec(shape.iter().product()),
+            values: zeros.collect(),
         }
     }
 
@@ -81,7 +86,7 @@ impl Engine {
     }
 
     fn load_as<T: Number + Pod>(&self, variable: &Variable) -> Result<Variable> {
-        let whole = Mutex::new(Collector::<T>::in_memory(variable.shape()));
+        let whole = Mutex::new(self.run(0, |_| Ok(Collector::<T>::in_memory(variable.shape())))?);
         let put = |block: Block| {
             let values = block.values.into_vec()?;
             whole

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use climate_diagnostics::Result;
 use climate_diagnostics::array::DataArray;
 use climate_diagnostics::cf::{TimeAxis, describe_selection};
+use climate_diagnostics::chunking::{Block, Engine};
 use serde_json::{Map, Value, json};
 
 use crate::terminal;
@@ -24,6 +26,11 @@ pub(crate) fn short(value: f64) -> String {
         size @ 1e-3..1e7 => format!("{value:.*}", (3.0 - size.log10().floor()).max(0.0) as usize),
         _ => format!("{value:.3e}"),
     }
+}
+
+/// The least and the greatest of the values that are not missing.
+pub(crate) fn span(values: &[f64]) -> [f64; 2] {
+    [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick))
 }
 
 impl Summary {
@@ -94,30 +101,37 @@ impl Summary {
             .fact("end", format!("{:#}", dates.end()))
     }
 
-    /// The shape of a result in memory, its gaps and its range.
-    pub(crate) fn values(&mut self, result: &DataArray) -> &mut Self {
-        let values = result
-            .as_values()
-            .and_then(|values| values.as_array::<f64>()?.as_slice())
-            .unwrap_or_default();
-        self.row("result", result.sizes())
-            .fact("dims", result.dims())
+    /// The shape of a result, its gaps and its range, or its one value.
+    pub(crate) fn values(&mut self, result: &DataArray, engine: &Engine) -> Result<&mut Self> {
+        let (mut missing, mut ends) = (0, [f64::NAN; 2]);
+        let scan = |block: Block| {
+            let values = block.values.into_vec::<f64>()?;
+            Ok((
+                values.iter().filter(|value| value.is_nan()).count(),
+                span(&values),
+            ))
+        };
+        engine.stream(result, scan, |(gaps, own)| {
+            (missing, ends) = (missing + gaps, span([ends, own].as_flattened()));
+            Ok(())
+        })?;
+        let units = result.attrs().text("units").unwrap_or_default();
+        self.fact("dims", result.dims())
             .fact("shape", result.shape());
-        self.both(
-            "missing",
-            values.iter().filter(|value| value.is_nan()).count(),
-        );
-        self.range(
-            "range",
-            values,
-            result.attrs().text("units").unwrap_or_default(),
-        )
+        if result.dims().is_empty() {
+            self.number("value", ends[0], units)
+                .fact("missing", missing);
+            return Ok(self.fact("range", json!({ "min": ends[0], "max": ends[1] })));
+        }
+        Ok(self
+            .row("result", result.sizes())
+            .both("missing", missing)
+            .range("range", &ends, units))
     }
 
     /// The least and the greatest of `values`, as a row under `key` and as facts with that prefix.
     pub(crate) fn range(&mut self, key: &str, values: &[f64], units: &str) -> &mut Self {
-        let [low, high] =
-            [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick));
+        let [low, high] = span(values);
         self.row(
             key,
             format!("{} to {} {units}", short(low), short(high)).trim_end(),

@@ -23,6 +23,7 @@
 mod curve;
 mod labelled;
 mod lanes;
+mod lines;
 mod percentile;
 mod stl;
 #[cfg(test)]
@@ -32,10 +33,12 @@ mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
 pub use labelled::preparation;
+pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
 pub use labelled::{
     CurveOptions, Decomposition, FittedCurves, RegionalTrend, SpatialOptions, Stat, Statistics,
     TimeOptions, TimeWeights, TrendMap, Weights,
 };
+pub use lines::{Feature, Point, TrackOptions, find, intersection, track_lines};
 pub use percentile::percentile;
 pub use stl::{StlFit, StlOptions, stl};
 pub(crate) use trend::{CellTrend, TrendKernel};

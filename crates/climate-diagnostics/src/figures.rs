@@ -25,10 +25,7 @@ pub trait ToFigure: sealed::Sealed {
 /// The area mean of a field with several steps; otherwise what [`Figure::plot`] chooses.
 impl ToFigure for DataArray {
     fn figure(&self) -> Result<Figure> {
-        let steps = cd_cf::Axes::of(self)
-            .time()
-            .and_then(|name| self.coord(name))
-            .map_or(1, |time| time.len());
+        let steps = cd_cf::time_coord(self).map_or(1, |time| time.len());
         if steps > 1 && !cd_cf::horizontal_dims(self)?.is_empty() {
             return Figure::plot(&self.spatial_mean(&SpatialOptions::new())?);
         }

@@ -29,7 +29,7 @@ impl Climatology {
         summary
             .fact("units", units_of(&cycle))
             .steps(&field.array)
-            .values(&cycle);
+            .values(&cycle, engine)?;
         self.output.write(
             cycle.clone().into(),
             || cycle.figure(),

@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 
 use super::units_of;
 use crate::options::Files;
-use crate::summary::Summary;
+use crate::summary::{Summary, span};
 
 /// Coordinates with no more labels than this are listed whole.
 const LISTED: usize = 20;
@@ -194,9 +194,7 @@ fn extent(name: &str, coord: &Coordinate) -> Result<(String, Value)> {
         return Ok((format!("{steps}, {calendar} calendar"), fact));
     }
     let (units, numbers) = (coord.attrs().text("units"), coord.to_vec::<f64>().ok());
-    let ends = numbers
-        .as_ref()
-        .map(|all| [f64::min, f64::max].map(|pick| all.iter().copied().fold(f64::NAN, pick)));
+    let ends = numbers.as_deref().map(span);
     let tidy = |value: f64| (value as f32).to_string();
     let labels = match (ends, numbers) {
         (Some([low, high]), _) if coord.len() > LISTED => {

@@ -34,7 +34,7 @@ impl Map {
         summary
             .fact("units", units_of(&map))
             .steps(&field.array)
-            .values(&map);
+            .values(&map, engine)?;
         self.output.write(
             map.clone().into(),
             || map.figure(),

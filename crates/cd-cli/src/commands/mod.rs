@@ -9,6 +9,7 @@ mod filter;
 mod info;
 mod map;
 mod plot;
+mod reduce;
 mod series;
 mod spectrum;
 mod trend;
@@ -45,6 +46,8 @@ pub(crate) enum Command {
     Spectrum(spectrum::Spectrum),
     /// Keep the slow, the fast or a band of periods at every cell
     Filter(filter::FilterCells),
+    /// Average, integrate, interpolate or search along dimensions, one after another
+    Reduce(reduce::Reduce),
     /// Subset, convert units, rechunk, or change the format
     Convert(convert::Convert),
     /// Convert one value from one unit to another
@@ -67,6 +70,7 @@ impl Command {
             Self::Plot(command) => command.run(engine),
             Self::Spectrum(command) => command.run(engine),
             Self::Filter(command) => command.run(engine),
+            Self::Reduce(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
             Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),

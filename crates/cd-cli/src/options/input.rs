@@ -7,6 +7,7 @@ use climate_diagnostics::array::Attributes;
 use climate_diagnostics::cf::{Calendar, find_variable, with_cell_areas};
 use climate_diagnostics::io::{CsvOptions, DateOrder, DecimalMark};
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::stats::Mask;
 use climate_diagnostics::units::Unit;
 use climate_diagnostics::{Error, ErrorKind, Result};
 
@@ -209,6 +210,17 @@ impl Input {
         let selected =
             array.and_then(|array| array.select(&self.subset.fitted_to(&array)?.selection()));
         selected.map_err(|error| error.context(path.display()))
+    }
+
+    /// Every variable of the inputs, in the selected region and period.
+    pub(crate) fn on_all_levels(&self) -> Result<Dataset> {
+        let all = self.files.open_variables(&[], None)?;
+        all.select(&self.subset.on_all_levels())
+            .map_err(|error| self.files.blame(error))
+    }
+
+    pub(crate) fn air_mask(&self) -> Option<Mask> {
+        self.subset.air_mask()
     }
 
     /// Opens and selects the variables that were named, or else all.

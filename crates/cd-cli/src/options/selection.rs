@@ -3,6 +3,7 @@
 use clap::Args;
 use climate_diagnostics::cf::{Levels, horizontal_dims};
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::stats::Mask;
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Selection")]
@@ -29,8 +30,8 @@ pub(crate) struct Subset {
     #[arg(long, value_name = "DIM=VALUE", value_parser = assignment)]
     sel: Vec<(String, String)>,
     /// Keep only land or only sea
-    #[arg(long, value_name = "land|sea")]
-    mask: Option<Surface>,
+    #[arg(long, value_name = "land|sea", value_parser = |text: &str| text.parse().map(Mask::Surface))]
+    mask: Option<Mask>,
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -52,17 +53,34 @@ impl Subset {
         Ok(fitted)
     }
 
+    /// A mask that takes other variables, and so is no part of the selection.
+    pub(super) fn air_mask(&self) -> Option<Mask> {
+        self.mask
+            .clone()
+            .filter(|mask| !matches!(mask, Mask::Surface(_)))
+    }
+
     pub(super) fn selection(&self) -> Selection {
+        self.level
+            .iter()
+            .cloned()
+            .fold(self.on_all_levels(), Selection::level)
+    }
+
+    pub(super) fn on_all_levels(&self) -> Selection {
         let mut all = self
             .sel
             .iter()
             .fold(Selection::new(), |all, (dim, value)| all.sel(dim, value));
         all = self.lat.iter().cloned().fold(all, Selection::lat);
         all = self.lon.iter().cloned().fold(all, Selection::lon);
-        all = self.level.iter().cloned().fold(all, Selection::level);
+
         all = self.time.into_iter().fold(all, Selection::time);
         all = self.year.into_iter().fold(all, Selection::year);
         all = self.season.into_iter().fold(all, Selection::season);
-        self.mask.into_iter().fold(all, Selection::mask)
+        match self.mask {
+            Some(Mask::Surface(surface)) => all.mask(surface),
+            _ => all,
+        }
     }
 }

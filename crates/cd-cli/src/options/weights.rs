@@ -22,14 +22,17 @@ impl Weighting {
         (!matches!(self.weights.to_str(), Some("area" | "none"))).then_some(&self.weights)
     }
 
-    pub(crate) fn options(&self, engine: &Engine) -> SpatialOptions {
-        let weights = if self.weights == Path::new("none") {
+    pub(crate) fn weights(&self) -> Weights {
+        if self.weights == Path::new("none") {
             Weights::None
         } else {
             Weights::Area
-        };
+        }
+    }
+
+    pub(crate) fn options(&self, engine: &Engine) -> SpatialOptions {
         SpatialOptions::new()
-            .weights(weights)
+            .weights(self.weights())
             .engine(engine.clone())
     }
 }
@@ -43,7 +46,7 @@ pub(crate) struct TimeWeighting {
         default_value = "duration",
         help_heading = "Method"
     )]
-    pub(super) time_weights: TimeWeights,
+    pub(crate) time_weights: TimeWeights,
 }
 
 impl TimeWeighting {

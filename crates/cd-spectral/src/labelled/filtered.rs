@@ -4,8 +4,8 @@ use cd_array::{DataArray, Result, Variable};
 use cd_chunking::Core;
 
 use super::along;
-use super::metadata::{label, mark_difference, record, units};
 use crate::{Filter, Harmonics, Wave};
+use cd_cf::metadata::{label, mark_difference, record, units};
 
 pub(super) fn filter(array: &DataArray, filter: &Filter) -> Result<DataArray> {
     let (array, steps) = along(array, filter.along.as_deref())?;
@@ -64,7 +64,7 @@ fn relabelled(array: &DataArray, values: Variable, what: &str, keeps_mean: bool)
     // Without its mean it is an anomaly, which the standard name does not describe.
     if !keeps_mean {
         result.attrs_mut().remove("standard_name");
-        mark_difference(&mut result, units(array));
+        mark_difference(&mut result, Some(units(array)));
     }
     result.with_attr("long_name", format!("{}, {what}", label(array)))
 }

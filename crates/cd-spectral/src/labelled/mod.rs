@@ -1,7 +1,6 @@
 //! Filters and spectra of labelled arrays.
 
 mod filtered;
-mod metadata;
 mod pair;
 mod spectra;
 

@@ -4,12 +4,12 @@ use cd_array::{Coordinate, DataArray, Result, Values, Variable, bail};
 use cd_cf::Axes;
 
 use super::along;
-use super::metadata::{label, mark_difference, product, record, units};
 use super::pair::Pair;
 use crate::period::Spacing;
 use crate::spectrum::{FREQUENCY, Parts, Quantity, Task, WAVENUMBER};
 use crate::steps::Steps;
 use crate::{Scaling, SpectrumOptions};
+use cd_cf::metadata::{label, mark_difference, product, record, units};
 
 pub(super) fn estimate(
     array: &DataArray,
@@ -204,7 +204,7 @@ fn named(
         .with_attr("long_name", long_name)
         .with_attr("units", units);
     for own in factors.into_iter().flatten() {
-        mark_difference(&mut array, own);
+        mark_difference(&mut array, Some(own));
     }
     array
 }

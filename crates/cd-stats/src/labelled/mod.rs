@@ -8,6 +8,7 @@ mod markers;
 mod metadata;
 mod one_level;
 pub mod preparation;
+pub(crate) mod reduce;
 mod regional_trend;
 mod regular;
 mod resample;
@@ -78,6 +79,10 @@ pub trait Statistics: sealed::Sealed {
     /// Fails without dates, or if the steps are a year or more apart.
     fn climatology(&self, options: &TimeOptions) -> Result<DataArray>;
 
+    /// Reduces dimensions one after another, as [`Reduction`](crate::Reduction) describes. All levels are kept
+    /// unless a step takes them. Fails if a dimension, a named variable or the sizes of cells cannot be found.
+    fn reduce(&self, reduction: &reduce::Reduction) -> Result<DataArray>;
+
     /// The [`curve_fit`](crate::curve_fit) of every cell along the `coordinates`, which are names or
     /// [CF keys](cd_cf::Keys). The curve gets their labels as they are stored, so dates are numbers in the
     /// units of their axis. A cell with too few values, or whose fit does not settle, is missing.
@@ -90,6 +95,10 @@ pub trait Statistics: sealed::Sealed {
 }
 
 impl Statistics for DataArray {
+    fn reduce(&self, reduction: &reduce::Reduction) -> Result<DataArray> {
+        reduction.of(self)
+    }
+
     fn spatial_mean(&self, options: &SpatialOptions) -> Result<DataArray> {
         spatial::reduce(self, options, spatial::Moment::Mean)
     }

@@ -1,0 +1,250 @@
+//! One step of a reduction: its dimensions, and how much of each cell lies within its limits.
+
+use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable, bail};
+use cd_cf::{Axes, AxisCells, AxisKind, Keys};
+
+use super::context::Context;
+use super::{Limit, Mode};
+
+/// The key for both horizontal dimensions, on any grid.
+pub(super) const AREA: &str = "area";
+
+pub(super) struct Step {
+    pub(super) mode: Mode,
+    pub(super) axes: Vec<AxisCells>,
+    /// Those of the dimensions that are horizontal.
+    pub(super) horizontal: Vec<String>,
+    /// Whether those are all that the grid has.
+    pub(super) covers_area: bool,
+    /// For each limit, the share of each cell that lies within it.
+    pub(super) shares: Vec<Variable>,
+}
+
+/// The dimensions that `key` means.
+pub(super) fn dims_of(array: &DataArray, key: &str) -> Result<Vec<String>> {
+    if key == AREA && !array.has_dim(key) {
+        return match cd_cf::horizontal_dims(array)? {
+            none if none.is_empty() => bail!(
+                MissingAxis,
+                "`{}` has no horizontal dimensions: it is {}",
+                array.name(),
+                array.sizes()
+            ),
+            dims => Ok(dims),
+        };
+    }
+    match array.dims_of(key)? {
+        dims if dims.len() > 1 => bail!(
+            Unsupported,
+            "`{key}` varies along both {} on this grid; reduce one of those, or `{AREA}`",
+            dims.join(" and ")
+        ),
+        _ => Ok(vec![array.dim_of(key)?]),
+    }
+}
+
+impl Step {
+    pub(super) fn new(array: &DataArray, dims: &[String], mode: &Mode) -> Result<Self> {
+        if dims.len() > 1 && !mode.spans_dims() {
+            bail!(
+                InvalidArgument,
+                "`{mode}` works along one dimension, not over {}",
+                dims.join(" and ")
+            );
+        }
+        // Dimensions without any sign of a grid are taken for one elsewhere, but have no areas.
+        let grid = cd_cf::Grid::of(array).map(|grid| grid.dims().to_vec());
+        let has_areas = array.cf().describe().keys().contains(&AREA);
+        let all = if grid.is_ok() || has_areas {
+            cd_cf::horizontal_dims(array)?
+        } else {
+            Vec::new()
+        };
+        let horizontal: Vec<String> = dims
+            .iter()
+            .filter(|dim| all.contains(dim))
+            .cloned()
+            .collect();
+        Ok(Self {
+            mode: mode.clone(),
+            axes: dims
+                .iter()
+                .map(|dim| AxisCells::of(array, dim))
+                .collect::<Result<_>>()?,
+            covers_area: !all.is_empty()
+                && horizontal.len() == all.len()
+                && (all.len() > 1 || AxisCells::of(array, &all[0])?.kind() == AxisKind::Other),
+            horizontal,
+            shares: Vec::new(),
+        })
+    }
+
+    pub(super) fn dims(&self) -> Vec<String> {
+        self.axes.iter().map(|axis| axis.dim().to_owned()).collect()
+    }
+
+    /// Applies `limit` if its key lies along this step's dimensions, and says whether it does.
+    pub(super) fn limit(
+        &mut self,
+        key: &str,
+        limit: &Limit,
+        array: &DataArray,
+        context: &Context<'_>,
+    ) -> Result<bool> {
+        let dims = match array.dims_of(key) {
+            Err(error) if error.kind() == ErrorKind::UnknownName => return Ok(false),
+            dims => dims?,
+        };
+        if dims.is_empty() || !dims.iter().all(|dim| self.dims().contains(dim)) {
+            return Ok(false);
+        }
+        let name = array.coord_of(key).ok();
+        let axis = self.axes.iter().find(|axis| {
+            dims == [axis.dim()]
+                && name
+                    .as_deref()
+                    .is_none_or(|name| name == axis.name() || key == axis.dim())
+        });
+        let coord: Option<&Coordinate> =
+            axis.map_or_else(|| array.coord(name.as_deref()?), AxisCells::coord);
+        let mut ends = Vec::new();
+        for (end, open) in limit.ends.iter().zip([f64::NEG_INFINITY, f64::INFINITY]) {
+            let place = end
+                .as_ref()
+                .map(|place| place.along(coord, open > 0.0, array, context))
+                .transpose()?;
+            ends.push(place.map_or(Variable::scalar(open), |place| place.variable().clone()));
+        }
+        let is_longitude = axis.map_or(name.as_deref() == Axes::of(array).longitude(), |axis| {
+            axis.kind() == AxisKind::Longitude
+        });
+        let centres = match (axis, coord) {
+            (Some(axis), _) => Variable::new([axis.dim()], axis.centres().to_vec())?,
+            (None, Some(coord)) => coord.variable().clone(),
+            (None, None) => return Ok(false),
+        };
+        let edges = axis
+            .and_then(AxisCells::edges)
+            .filter(|_| self.mode.is_weighted());
+        // An area lies between two sines of latitude, and a length between two latitudes.
+        let by_sine = axis.is_some_and(|axis| axis.kind() == AxisKind::Latitude)
+            && (self.covers_area || !self.mode.integrates());
+        let share = share(&centres, edges, &ends[0], &ends[1], is_longitude, by_sine)?;
+        if ends.iter().all(|end| end.dims().is_empty())
+            && !share.to_vec::<f64>()?.iter().any(|&share| share > 0.0)
+        {
+            let [low, high] = [f64::min, f64::max].map(|pick| {
+                centres
+                    .to_vec::<f64>()
+                    .unwrap_or_default()
+                    .into_iter()
+                    .fold(f64::NAN, pick)
+            });
+            bail!(
+                EmptySelection,
+                "nothing lies within {limit}: `{key}` runs from {low} to {high}"
+            );
+        }
+        self.shares.push(share);
+        Ok(true)
+    }
+
+    /// The data with gaps outside the limits.
+    pub(super) fn limited(&self, array: &DataArray) -> Result<DataArray> {
+        let keep = |array: DataArray, share: &Variable| {
+            array.keep_where(&DataArray::from_variable("share", share.clone()))
+        };
+        self.shares.iter().try_fold(array.clone(), keep)
+    }
+
+    /// The cells of `axis` that fixed limits leave.
+    pub(super) fn kept(&self, axis: &AxisCells) -> Result<Vec<usize>> {
+        let mut kept: Vec<usize> = (0..axis.centres().len()).collect();
+        for share in self
+            .shares
+            .iter()
+            .filter(|share| share.dims() == [axis.dim()])
+        {
+            let share = share.to_vec::<f64>()?;
+            kept.retain(|&cell| share[cell] > 0.0);
+        }
+        Ok(kept)
+    }
+}
+
+/// The share of each cell between two ends: by its `edges`, or else all or nothing by its centre.
+fn share(
+    centres: &Variable,
+    edges: Option<&[[f64; 2]]>,
+    low: &Variable,
+    high: &Variable,
+    is_longitude: bool,
+    by_sine: bool,
+) -> Result<Variable> {
+    let measure = move |place: f64| {
+        if by_sine {
+            place.clamp(-90.0, 90.0).to_radians().sin()
+        } else {
+            place
+        }
+    };
+    let (labels, edges) = (centres.to_vec::<f64>()?, edges.map(<[_]>::to_vec));
+    let numbers = cd_array::Values::from_shape_vec(
+        centres.shape(),
+        (0..labels.len()).map(|cell| cell as f64).collect(),
+    )?;
+    let (numbers, by_edges) = (
+        Variable::new(centres.dims(), numbers)?.unread(),
+        edges.is_some(),
+    );
+    let single = centres.dtype() == cd_array::DType::F32
+        || labels.iter().all(|&label| f64::from(label as f32) == label);
+    // How much of a cell lies below a place. A centre on that place, to rounding, gives a half.
+    let below =
+        std::sync::Arc::new(
+            move |cell: f64, place: f64| match (&edges, labels[cell as usize]) {
+                (_, centre) if place.is_nan() || centre.is_nan() => f64::NAN,
+                (Some(edges), _) => {
+                    let [from, to] = edges[cell as usize].map(measure);
+                    ((measure(place) - from) / (to - from)).clamp(0.0, 1.0)
+                }
+                (None, centre)
+                    if centre == place
+                        || (single && centre as f32 == place as f32 && centre.fract() != 0.0) =>
+                {
+                    0.5
+                }
+                (None, centre) => f64::from(centre < place),
+            },
+        );
+    let between = |low: &Variable, high: &Variable| {
+        let [low, high] = [low, high].map(|end| {
+            let below = below.clone();
+            numbers.zip_with(end, move |cell, place| below(cell, place))
+        });
+        low?.zip_with(&high?, move |low, high| match by_edges {
+            true => (high - low).abs(),
+            false => f64::from((low - 0.5) * (high - 0.5) <= 0.0),
+        })
+    };
+    let fixed = |end: &Variable| {
+        end.dims()
+            .is_empty()
+            .then(|| end.to_vec::<f64>().ok()?.pop())
+            .flatten()
+            .filter(|end| end.is_finite())
+    };
+    let (true, Some(west), Some(east)) = (is_longitude, fixed(low), fixed(high)) else {
+        return between(low, high);
+    };
+    let width = if east - west >= 360.0 {
+        360.0
+    } else {
+        (east - west).rem_euclid(360.0)
+    };
+    let mut turns = (-2..=2).map(|turn| west.rem_euclid(360.0) + 360.0 * f64::from(turn));
+    turns.try_fold(Variable::scalar(0.0), |all, west| {
+        between(&Variable::scalar(west), &Variable::scalar(west + width))?
+            .zip_with(&all, |a, b| (a + b).min(1.0))
+    })
+}
