@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod gallery;
 mod geography;
 mod libnetcdf;
 mod process;
@@ -19,11 +20,12 @@ const USAGE: &str = "cargo xtask TASK
   demo [FOLDER]         run the main job on the built-in sample
   test [ARGUMENTS]      run all tests
   lint                  check formatting, clippy, ruff and mypy
-  bench [kernels]       run the benchmarks of the kernels, then the comparison with other tools
+  bench [kernels]       run the benchmarks of kernels and figures, then the comparison with other tools
   bench compare [...]   run only the comparison; --help lists its parts
+  gallery               redraw docs/gallery.md with the commands on that page
   geography PACKAGE     write the embedded coastlines from the unpacked npm package world-atlas
   standard-names XML    write the embedded table from CF's cf-standard-name-table.xml
-  sample WINDS WARMING  cut the sample from monthly_navy_winds.cdf and A1B_north_america.nc";
+  sample FOLDER         cut the sample from monthly_navy_winds.cdf, A1B_north_america.nc and nc4uvt.nc";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -71,11 +73,11 @@ fn task(arguments: &[&str]) -> Result<()> {
                 table.stdout,
             )?)
         }
-        ["sample", winds, warming] => {
+        ["gallery"] => libnetcdf::ensure().and_then(|()| gallery::redraw()),
+        ["sample", folder] => {
             libnetcdf::ensure()?;
             let paths = [
-                absolute(winds)?,
-                absolute(warming)?,
+                absolute(folder)?,
                 root().join("crates/climate-diagnostics/data"),
             ];
             run(cargo(["run", "--package", "xtask-sample", "--"]).args(paths))

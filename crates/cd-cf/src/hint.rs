@@ -26,7 +26,7 @@ pub(crate) const EACH: &str = "each";
 pub(crate) const INFERRED: &str = "inferred";
 /// On a scalar coordinate: the outermost centres that were reduced over.
 /// On a masked variable: the south, north, west and east of the box that is left.
-pub(crate) const EXTENT: &str = "extent";
+pub const EXTENT: &str = "extent";
 /// On a variable: present if it supports another, as areas and quality flags do.
 pub(crate) const SUPPORTING: &str = "supporting";
 /// On a scalar time coordinate: the period that was reduced over, as text.

@@ -1,7 +1,7 @@
 //! Choosing the kind of figure for an array.
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Grid, GridKind, LevelChoice, Levels};
+use cd_cf::{Grid, GridKind, Keys, LevelChoice, Levels};
 
 use crate::Figure;
 use crate::axis::{Dimension, Meaning};
@@ -63,13 +63,10 @@ impl PlotOptions {
 pub(crate) fn plot(array: &DataArray, options: &PlotOptions) -> Result<Figure> {
     let (name, sizes) = (array.name(), array.sizes());
     if array.is_empty() {
-        bail!(
-            EmptySelection,
-            "cannot draw `{name}`: it is empty ({sizes})"
-        );
+        bail!(EmptySelection, "cannot draw `{name}`: it is empty {sizes}");
     }
     let [x, y, panels] = [&options.x, &options.y, &options.panels]
-        .map(|key| key.as_deref().map(|key| dim_of(array, key)).transpose());
+        .map(|key| key.as_deref().map(|key| array.dim_of(key)).transpose());
     let (x, y, panels) = (x?, y?, panels?);
     let (x, y) = (x.as_deref(), y.as_deref());
     let named: Vec<&str> = [x, y, panels.as_deref()].into_iter().flatten().collect();
@@ -95,7 +92,13 @@ pub(crate) fn plot(array: &DataArray, options: &PlotOptions) -> Result<Figure> {
         let whole = grid.dims().iter().all(|dim| dims.contains(&dim.as_str()));
         let covers = grid.dims().len() == 2
             || grid.kind() == GridKind::Unstructured && grid.corners().is_ok();
-        x.is_none() && y.is_none() && whole && covers
+        // A few meridians through many levels, say, are sections and not strips of a map.
+        let long = |dim: &&str| array.size(dim) > Some(MAX_FACETS);
+        let sliver = dims
+            .iter()
+            .any(|dim| long(dim) && !grid.dims().iter().any(|own| own == dim))
+            && grid.shape().iter().any(|size| *size <= FEW);
+        x.is_none() && y.is_none() && whole && covers && !sliver
     });
 
     let placed = |dim: &&str| match &grid {
@@ -117,7 +120,7 @@ pub(crate) fn plot(array: &DataArray, options: &PlotOptions) -> Result<Figure> {
     {
         bail!(
             ExtraDimension,
-            "cannot draw `{name}` ({sizes}): a figure shows two dimensions, and a third of up to \
+            "cannot draw `{name}` {sizes}: a figure shows two dimensions, and a third of up to \
              {MAX_FACETS} values as panels; select or average along `{}`",
             shortest
                 .filter(|_| extra > 0)
@@ -145,10 +148,6 @@ pub(crate) fn plot(array: &DataArray, options: &PlotOptions) -> Result<Figure> {
             y,
         ),
     }
-}
-
-fn dim_of(array: &DataArray, key: &str) -> Result<String> {
-    array.require_axis(key).map(|_| key.to_owned())
 }
 
 fn lines(array: &DataArray, along: &str, x: Option<&str>, y: Option<&str>) -> Result<Figure> {

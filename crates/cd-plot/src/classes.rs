@@ -10,6 +10,7 @@ use crate::quantity::Quantity;
 use crate::ticks::{Scale, decimal, indistinct, log_multiples, multiples, round_step};
 
 const DEFAULT_COUNT: usize = 17;
+const DEFAULT_LINES: usize = 12;
 const MAX_COUNT: usize = 250;
 /// The share of values that automatic limits may leave out at each end.
 const TAIL: f64 = 0.02;
@@ -234,7 +235,7 @@ pub(crate) fn contour_levels(values: &mut [f64], classes: Option<&Classes>) -> V
     let count = match classes {
         Some(Classes::Edges(edges)) => return edges.clone(),
         Some(Classes::Count(count)) => *count,
-        None => DEFAULT_COUNT,
+        None => DEFAULT_LINES,
     };
     if values.is_empty() {
         return Vec::new();

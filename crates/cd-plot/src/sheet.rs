@@ -196,7 +196,11 @@ pub(crate) fn draw(figure: &Figure, canvas: &mut Canvas) -> Result<Page> {
                 size: size(index),
                 left: greatest(&aligned, &|index| bodies[index].left(size(index))),
                 scale: group_of(index).and_then(|group| group.scale.as_ref()),
-                resolution: page.resolution.clamp(2.0, 4.0),
+                // Twice the pixels of a small figure, whose SVG may be enlarged.
+                resolution: (2.0 * page.resolution)
+                    .min(2.0)
+                    .max(page.resolution)
+                    .min(4.0),
             };
             let x = MARGIN + column as f64 * (width + GUTTER[0]);
             let indent = slot.left.min(width - headings[index].width());

@@ -144,6 +144,18 @@ impl Scale {
         }
     }
 
+    /// Every `stride`th tick from `start`, without the decimals that none of those needs.
+    pub(crate) fn thinned(self, start: usize, stride: usize) -> Self {
+        let mut ticks: Vec<Tick> = self.ticks.into_iter().skip(start).step_by(stride).collect();
+        let spare = |tick: &Tick| tick.label.contains('.') && tick.label.ends_with(['0', '.']);
+        while !ticks.is_empty() && ticks.iter().all(spare) {
+            for tick in &mut ticks {
+                tick.label.pop();
+            }
+        }
+        Self { ticks, ..self }
+    }
+
     /// A value in the units of the labels.
     pub(crate) fn shown(&self, value: f64) -> f64 {
         value / 10_f64.powi(self.exponent)

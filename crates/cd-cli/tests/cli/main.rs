@@ -3,6 +3,7 @@
 mod analyses;
 mod failures;
 mod formats;
+mod pictures;
 mod spectra;
 mod units;
 

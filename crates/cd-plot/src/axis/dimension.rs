@@ -48,7 +48,18 @@ impl Dimension {
         let along = |name: &str| array.coord(name).filter(|coord| coord.dims() == [dim]);
         if axes.time().and_then(along).is_some() {
             match TimeAxis::of(array) {
-                Ok(time) => return Ok(Self::of_time(&time)),
+                Ok(time) => {
+                    // The seasons of a climatology are better known by name than by their middle months.
+                    let seasons = along("season").filter(|coord| {
+                        coord.dtype() == DType::Text && time.climatology_extent().is_some()
+                    });
+                    let mut dimension = Self::of_time(&time);
+                    if let Some(seasons) = seasons {
+                        dimension.meaning = Meaning::Names(seasons.to_values()?.texts().collect());
+                        dimension.positions = (0..time.len()).map(|index| index as f64).collect();
+                    }
+                    return Ok(dimension);
+                }
                 Err(error) if error.kind() == ErrorKind::MissingAxis => {}
                 Err(error) => return Err(error),
             }

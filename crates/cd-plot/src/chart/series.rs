@@ -32,10 +32,7 @@ impl Series {
     ) -> Result<Vec<Self>> {
         let (name, sizes) = (array.name(), array.sizes());
         if array.is_empty() {
-            bail!(
-                EmptySelection,
-                "cannot draw `{name}`: it is empty ({sizes})"
-            );
+            bail!(EmptySelection, "cannot draw `{name}`: it is empty {sizes}");
         }
         let along = dim
             .filter(|dim| array.has_dim(dim))
@@ -54,7 +51,7 @@ impl Series {
         if several.len() > 1 || array.len() / length > MAX_LINES {
             bail!(
                 ExtraDimension,
-                "cannot draw `{name}` ({sizes}) as lines along `{along}`: at most one other dimension, \
+                "cannot draw `{name}` {sizes} as lines along `{along}`: at most one other dimension, \
                  of up to {MAX_LINES} values, can be shown; select or average the others"
             );
         }

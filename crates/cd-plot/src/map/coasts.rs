@@ -38,7 +38,7 @@ pub(crate) fn land(view: &View) -> Vec<Vec<Point>> {
 /// Coasts are `muted` under contour lines and arrows, so as not to be taken for them.
 pub(crate) fn draw(canvas: &mut Canvas, view: &View, with_borders: Option<bool>, muted: bool) {
     let with_borders =
-        with_borders.unwrap_or(view.window.width().max(view.window.height()) < REGION);
+        with_borders.unwrap_or(view.region.width().max(view.region.height()) < REGION);
     let (mut coasts, mut borders) = (Path::default(), Path::default());
     for border in outlines(view).borders().filter(|_| with_borders) {
         view.line(&points(border), &mut borders);
@@ -50,5 +50,5 @@ pub(crate) fn draw(canvas: &mut Canvas, view: &View, with_borders: Option<bool>,
     if !muted {
         canvas.glow(&coasts, 1.7);
     }
-    canvas.stroke(&coasts, if muted { "#666666" } else { INK }, 0.7);
+    canvas.stroke(&coasts, if muted { "#505050" } else { INK }, 0.7);
 }

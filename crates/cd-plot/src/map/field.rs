@@ -19,6 +19,8 @@ pub(crate) struct Field {
     pub(crate) values: Vec<f64>,
     /// The longitudes and latitudes that the cells cover; 360 wide if they circle the globe.
     pub(crate) extent: Rect,
+    /// Whether the outline of the grid follows no meridians and parallels.
+    pub(crate) skewed: bool,
     grid: Grid,
     centres: Positions<Vec<f64>>,
     corners: Positions<Array2<f64>>,
@@ -32,6 +34,7 @@ impl Field {
             quantity: Quantity::of(array),
             values: cell_values(array, &grid)?,
             extent: Rect::around([]),
+            skewed: matches!(grid.kind(), GridKind::Rotated | GridKind::Curvilinear),
             centres: grid.centres()?,
             corners: grid
                 .corners()
@@ -46,6 +49,9 @@ impl Field {
             );
         };
         field.extent = extent;
+        if let Some(selected) = field.selected_box(array) {
+            (field.extent, field.skewed) = (selected, false);
+        }
         Ok(field)
     }
 
@@ -130,6 +136,38 @@ impl Field {
         }
     }
 
+    /// The box that was selected from a skewed grid, whose rows and columns reach beyond it.
+    fn selected_box(&self, array: &DataArray) -> Option<Rect> {
+        let hint = array
+            .hints()
+            .get(cd_cf::hint::EXTENT)
+            .filter(|_| self.skewed)?;
+        let [south, north, west, east] = hint.numbers().try_into().ok()?;
+        let typical =
+            (self.extent.width() * self.extent.height() / self.values.len() as f64).sqrt();
+        let mut selected = Rect::new(west, south, east, north).grown(typical / 2.0);
+        if selected.width() >= 360.0 {
+            [selected.min[0], selected.max[0]] = [-180.0, 180.0];
+        }
+        [selected.min[1], selected.max[1]] =
+            [selected.min[1].max(-90.0), selected.max[1].min(90.0)];
+        let holds = |cell: usize| {
+            let ([lon, lat], west) = (self.centre(cell), selected.min[0]);
+            self.values[cell].is_nan()
+                || selected.contains([west + (lon - west).rem_euclid(360.0), lat])
+        };
+        (0..self.values.len()).all(holds).then_some(selected)
+    }
+
+    /// The corners of all cells.
+    pub(crate) fn corners(&self) -> impl Iterator<Item = Point> {
+        self.corners
+            .lon
+            .iter()
+            .zip(&self.corners.lat)
+            .map(|(lon, lat)| [*lon, *lat])
+    }
+
     pub(crate) fn centre(&self, cell: usize) -> Point {
         [self.centres.lon[cell], self.centres.lat[cell]]
     }
@@ -198,7 +236,7 @@ fn cell_values(array: &DataArray, grid: &Grid) -> Result<Vec<f64>> {
     if array.is_empty() {
         bail!(
             EmptySelection,
-            "cannot draw a map of `{name}`: it is empty ({})",
+            "cannot draw a map of `{name}`: it is empty {}",
             array.sizes()
         );
     }

@@ -3,7 +3,7 @@
 use super::view::View;
 use crate::axis::{degree_step, latitude, longitude};
 use crate::canvas::{Anchor, Canvas, INK, Path, SMALL};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, between};
 use crate::projection::Projection;
 use crate::text;
 use crate::ticks::multiples;
@@ -23,12 +23,12 @@ impl Graticule {
         let round = view.is_polar() || view.projection() == Projection::Orthographic;
         let lon_step = match round {
             true => 30.0,
-            false => degree_step(window.width(), view.place.width() / 75.0),
+            false => degree_step(view.region.width(), view.place.width() / 75.0),
         };
         let lat_step = match view.projection() {
             Projection::Orthographic => 30.0,
-            _ if round => degree_step(window.height(), 4.0),
-            _ => degree_step(window.height(), view.place.height() / 55.0).min(30.0),
+            _ if round => degree_step(view.region.height(), 4.0),
+            _ => degree_step(view.region.height(), view.place.height() / 55.0).min(30.0),
         };
         let mut meridians = multiples(window.min[0], window.max[0], lon_step);
         // On a disc both ends of the window are one line, which drawn twice looks like a seam.
@@ -73,6 +73,14 @@ impl Graticule {
         let meridians = self.meridians.iter().copied();
         let between_meridians = (lon0 / 30.0).floor() * 30.0 + 15.0;
         match view.projection() {
+            _ if view.boxed => {
+                parallels
+                    .iter()
+                    .for_each(|&lat| labels.at_edge(&latitude(lat), [[west, lat], [lon0, lat]], 0));
+                meridians.for_each(|lon| {
+                    labels.at_edge(&longitude(lon), [[lon, south], [lon, north]], 1)
+                });
+            }
             _ if view.is_polar() => {
                 let northern = view.projection() == Projection::NorthPolar;
                 let (rim, turn) = if northern {
@@ -91,7 +99,13 @@ impl Graticule {
             Projection::Orthographic => {
                 let lat = (lat0 / 90.0).round() * 45.0 - if lat0.abs() < 45.0 { 15.0 } else { 0.0 };
                 parallels.iter().for_each(|&lat| {
-                    labels.inline(&latitude(lat), [between_meridians - 30.0, lat])
+                    // Among longitudes, a second "0°" would be ambiguous.
+                    let label = if lat == 0.0 {
+                        "Eq".into()
+                    } else {
+                        latitude(lat)
+                    };
+                    labels.inline(&label, [between_meridians - 30.0, lat]);
                 });
                 meridians.for_each(|lon| labels.inline(&longitude(lon), [lon, lat]));
             }
@@ -135,13 +149,35 @@ impl Labels<'_> {
         });
         let (dx, dy) = (after[0] - before[0], after[1] - before[1]);
         let normal = [-dy / dx.hypot(dy), dx / dx.hypot(dy)];
+        self.beside(label, at, normal);
+    }
+
+    /// Where a line from `a` to `b` crosses the left edge of a box (`axis` 0) or its bottom (1).
+    fn at_edge(&mut self, label: &str, [a, b]: [Point; 2], axis: usize) {
+        let place = self.view.place;
+        let edge = [place.min[0], place.max[1]][axis];
+        let points: Vec<Point> = (0..=200)
+            .map(|step| self.view.to_page(between(a, b, f64::from(step) / 200.0)))
+            .collect();
+        let crossing = |pair: &[Point]| {
+            let share = (edge - pair[0][axis]) / (pair[1][axis] - pair[0][axis]);
+            let at = between(pair[0], pair[1], share);
+            ((0.0..=1.0).contains(&share) && place.grown(1e-6).contains(at)).then_some(at)
+        };
+        if let Some(at) = points.windows(2).rev().find_map(crossing) {
+            self.beside(label, at, [[-1.0, 0.0], [0.0, 1.0]][axis]);
+        }
+    }
+
+    /// Off the frame from `at`, along the outward `normal`.
+    fn beside(&mut self, label: &str, at: Point, normal: Point) {
         let half = [text::width(label, SMALL) / 2.0, SMALL / 2.0];
         let centre = [0, 1].map(|i| {
             at[i] + normal[i] * (TICK + 3.0) + (1.5 * normal[i]).clamp(-1.0, 1.0) * half[i]
         });
         if self.claim(centre, half) {
             self.canvas.text(label, centre, SMALL, Anchor::Middle, INK);
-            if self.view.projection().is_cylindrical() {
+            if self.view.projection().is_cylindrical() || self.view.boxed {
                 self.canvas.stroke(
                     &Path::of_line(&[at, [0, 1].map(|i| at[i] + TICK * normal[i])]),
                     INK,

@@ -45,7 +45,10 @@ impl<'a> Plan<'a> {
         } else {
             field.inner_extent()
         };
-        let view = View::new(extent, options)?;
+        let mut view = View::new(extent, options)?;
+        if field.skewed {
+            view.box_in(field.corners());
+        }
         let shows = |cell: &usize| {
             let [lon, lat] = field.centre(*cell);
             view.shows([lon, lat]) && (!options.land_only || cd_cf::is_land(lat, lon))
@@ -80,7 +83,7 @@ impl<'a> Plan<'a> {
 
     /// The room for labels on the left, on the right and above.
     fn margins(&self) -> [f64; 3] {
-        let side = graticule::side_margin(&self.view.window);
+        let side = graticule::side_margin(&self.view.region);
         match self.view.projection() {
             _ if self.view.is_fan() && self.view.window.centre()[1] > 0.0 => [side, side, 12.0],
             _ if self.view.is_fan() || self.view.is_polar() => [side, side, 22.0],

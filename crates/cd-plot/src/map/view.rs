@@ -18,6 +18,9 @@ pub(crate) struct View {
     pub(crate) projector: Projector,
     /// The longitudes and latitudes on show.
     pub(crate) window: Rect,
+    /// Those of the data. A [boxed](Self::box_in) view shows more.
+    pub(crate) region: Rect,
+    pub(crate) boxed: bool,
     /// The place of the map on the page.
     pub(crate) place: Rect,
     /// The same box in the units of the projection.
@@ -85,11 +88,38 @@ impl View {
         let mut view = Self {
             projector: Projector::new(projection, [lon, lat], &window),
             window,
+            region: window,
+            boxed: false,
             place: unit,
             bounds: unit,
         };
         view.bounds = Rect::around(view.projected_outline());
         Ok(view)
+    }
+
+    /// Shrinks a fan to the upright box around `positions`, which a regional model's grid nearly fills.
+    pub(crate) fn box_in(&mut self, positions: impl Iterator<Item = Point>) {
+        let shown = positions.filter(|position| self.shows(*position));
+        let bounds =
+            Rect::around(shown.map(|position| self.projector.project(self.in_window(position))));
+        if self.is_fan() && bounds.width() > 0.0 && bounds.height() > 0.0 {
+            let wider = self
+                .region
+                .grown(self.region.width().max(self.region.height()) / 2.0);
+            let [lon, lat] = self.region.centre();
+            let [south, north] = if lat > 0.0 {
+                [-60.0, 90.0]
+            } else {
+                [-90.0, 60.0]
+            };
+            self.window = Rect::new(
+                wider.min[0].max(lon - 179.0),
+                wider.min[1].max(south),
+                wider.max[0].min(lon + 179.0),
+                wider.max[1].min(north),
+            );
+            (self.bounds, self.boxed) = (bounds, true);
+        }
     }
 
     pub(crate) fn projection(&self) -> Projection {
@@ -111,6 +141,7 @@ impl View {
             self.projection(),
             LambertConformal | NorthPolar | SouthPolar
         ) && !self.is_polar()
+            && !self.boxed
     }
 
     /// Width over height. A strip in plate carrée is stretched until its cells can be seen.
@@ -149,6 +180,7 @@ impl View {
         match self.projection() {
             Projection::Orthographic => self.place.height() / 2.0 * 1_f64.to_radians(),
             _ if self.is_polar() => self.place.height() / 2.0 / self.window.height(),
+            _ if self.boxed => self.place.height() / self.region.height(),
             _ => self.place.height() / self.window.height(),
         }
     }
@@ -212,7 +244,7 @@ impl View {
 
     /// The edge of the map.
     pub(crate) fn frame(&self) -> Vec<Point> {
-        if self.projection().is_cylindrical() {
+        if self.projection().is_cylindrical() || self.boxed {
             return self.place.corners().to_vec();
         }
         self.projected_outline()
@@ -300,7 +332,7 @@ impl View {
     /// Adds the way from `a`, left out, to `b`.
     fn extend_curve(&self, piece: &mut Vec<Point>, [a, b]: [Point; 2], shift: f64) {
         let length = (a[0] - b[0]).abs().max((a[1] - b[1]).abs());
-        let step = CURVE_STEP.min(self.window.height().max(self.window.width()) / 40.0);
+        let step = CURVE_STEP.min(self.region.height().max(self.region.width()) / 40.0);
         let count = if self.projection().is_cylindrical() {
             1.0
         } else {

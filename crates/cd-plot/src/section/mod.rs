@@ -36,7 +36,7 @@ impl Section {
         if array.size(x).zip(array.size(y)).map(|(x, y)| x * y) != Some(array.len()) {
             bail!(
                 Mismatch,
-                "cannot draw `{}` ({}) against `{x}` and `{y}`: it must vary along both and no others",
+                "cannot draw `{}` {} against `{x}` and `{y}`: it must vary along both and no others",
                 array.name(),
                 array.sizes()
             );

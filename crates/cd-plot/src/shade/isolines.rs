@@ -75,15 +75,10 @@ impl Isolines {
     /// At the edges of a colour bar, or at every second or third where it has many.
     pub(crate) fn at_edges(scale: &ColourScale) -> Self {
         let stride = scale.edges.len().div_ceil(12);
-        let (start, mut numbers) = (scale.first_of_every(stride), scale.numbers());
-        numbers.ticks = numbers
-            .ticks
-            .into_iter()
-            .skip(start)
-            .step_by(stride)
-            .collect();
         Self {
-            numbers,
+            numbers: scale
+                .numbers()
+                .thinned(scale.first_of_every(stride), stride),
             note: None,
         }
     }

@@ -118,7 +118,8 @@ impl<'a> Bar<'a> {
             let stride = ((widest + 10.0) / (length / classes as f64)).ceil() as usize;
             let start = self.scale.first_of_every(stride);
             let mut marks = Path::default();
-            for (index, tick) in ticks.iter().enumerate().skip(start).step_by(stride) {
+            let kept = self.scale.numbers().thinned(start, stride);
+            for (index, tick) in (start..).step_by(stride).zip(&kept.ticks) {
                 marks.line(&[[edge(index), bottom], [edge(index), bottom + 4.0]]);
                 canvas.text(
                     &tick.label,

@@ -2,7 +2,7 @@
 
 use cd_array::ndarray::Array2;
 use cd_array::{Coordinate, DataArray, ErrorKind, Variable};
-use cd_plot::{Figure, Projection};
+use cd_plot::{FieldStyle, Figure, Projection};
 use resvg::tiny_skia::Pixmap;
 
 const PROJECTIONS: [Projection; 7] = [
@@ -25,18 +25,18 @@ fn field(lats: Vec<f64>, lons: Vec<f64>, value: impl Fn(f64, f64) -> f64) -> Dat
         .unwrap()
 }
 
-fn centres(from: f64, to: f64, step: f64) -> Vec<f64> {
+pub(crate) fn centres(from: f64, to: f64, step: f64) -> Vec<f64> {
     (0..((to - from) / step) as usize)
         .map(|i| from + (i as f64 + 0.5) * step)
         .collect()
 }
 
-fn global(step: f64, value: impl Fn(f64, f64) -> f64) -> DataArray {
+pub(crate) fn global(step: f64, value: impl Fn(f64, f64) -> f64) -> DataArray {
     field(centres(-90.0, 90.0, step), centres(0.0, 360.0, step), value)
 }
 
 /// Negative values blue, positive ones red.
-fn signs(array: &DataArray) -> Figure {
+pub(crate) fn signs(array: &DataArray) -> Figure {
     Figure::map(array)
         .unwrap()
         .centred(true)
@@ -45,11 +45,11 @@ fn signs(array: &DataArray) -> Figure {
 }
 
 /// The map as letters: `r`ed, `b`lue, `g`rey for missing, `w`hite, and `.` for ink.
-struct Picture(Vec<Vec<char>>);
+pub(crate) struct Picture(Vec<Vec<char>>);
 
 impl Picture {
     /// The rows that hold the map are the first unbroken block of coloured ones.
-    fn of(figure: &Figure) -> Self {
+    pub(crate) fn of(figure: &Figure) -> Self {
         let image = Pixmap::decode_png(&figure.to_png().unwrap()).unwrap();
         let letter = |pixel: &[u8]| match [pixel[0], pixel[1], pixel[2]] {
             [170, 170, 170] => 'g',
@@ -70,12 +70,12 @@ impl Picture {
         Self(rows)
     }
 
-    fn count(&self, letter: char) -> f64 {
+    pub(crate) fn count(&self, letter: char) -> f64 {
         self.0.iter().flatten().filter(|c| **c == letter).count() as f64
     }
 
     /// The letter at shares of the way across and down the coloured area.
-    fn at(&self, across: f64, down: f64) -> char {
+    pub(crate) fn at(&self, across: f64, down: f64) -> char {
         let row = &self.0[(down * self.0.len() as f64) as usize];
         let coloured = |c: &char| "rb".contains(*c);
         let (first, last) = (
@@ -113,12 +113,22 @@ fn cells_land_where_they_belong() {
 #[test]
 fn no_projection_leaves_a_seam() {
     let array = global(5.0, |lat, lon| (lat * 7.0 + lon).sin());
-    for projection in PROJECTIONS {
-        for row in Picture::of(&signs(&array).projection(projection)).0 {
+    let filled = [
+        Projection::Robinson,
+        Projection::Orthographic,
+        Projection::SouthPolar,
+    ]
+    .map(|own| (own, FieldStyle::Filled));
+    for (projection, style) in PROJECTIONS
+        .map(|own| (own, FieldStyle::Cells))
+        .into_iter()
+        .chain(filled)
+    {
+        for row in Picture::of(&signs(&array).projection(projection).style(style)).0 {
             let hole = row
                 .windows(3)
                 .any(|three| three[1] == 'w' && "rb".contains(three[0]) && "rb".contains(three[2]));
-            assert!(!hole, "{projection}");
+            assert!(!hole, "{projection} {style:?}");
         }
     }
 }
