@@ -13,6 +13,9 @@ use crate::{chart, map, section};
 /// The space between columns, and between rows.
 const GUTTER: Point = [16.0, 10.0];
 
+/// How far a frame may move to line up with the others of its column.
+const MAX_INDENT: f64 = 50.0;
+
 /// A chart, section or map with its axes, but without heading or colour bar.
 pub(crate) trait Body {
     /// The width that suits it alone on a page.
@@ -192,9 +195,13 @@ pub(crate) fn draw(figure: &Figure, canvas: &mut Canvas) -> Result<Page> {
                 true => (column..count).step_by(columns).filter(stretches).collect(),
                 false => vec![index],
             };
+            let lefts = aligned.iter().map(|&other| bodies[other].left(size(other)));
+            let own = bodies[index].left(size(index));
             let slot = Slot {
                 size: size(index),
-                left: greatest(&aligned, &|index| bodies[index].left(size(index))),
+                left: lefts
+                    .filter(|left| *left < own + MAX_INDENT)
+                    .fold(own, f64::max),
                 scale: group_of(index).and_then(|group| group.scale.as_ref()),
                 // Twice the pixels of a small figure, whose SVG may be enlarged.
                 resolution: (2.0 * page.resolution)
