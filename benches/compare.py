@@ -14,6 +14,7 @@ import numpy as np
 from scipy.stats import linregress
 from statsmodels.tsa.seasonal import STL
 
+import eof
 import fields
 import spectral
 from timing import Command, cost, seconds, table
@@ -143,7 +144,11 @@ def spectra(bench: Bench) -> None:
     spectral.compare(bench.folder, bench.runs)
 
 
-PARTS = {"stl": stl, "reading": reading, "memory": memory, "spectra": spectra}
+def eofs(bench: Bench) -> None:
+    eof.compare(bench.folder, bench.runs)
+
+
+PARTS = {"stl": stl, "reading": reading, "memory": memory, "spectra": spectra, "eofs": eofs}
 
 
 def main() -> None:

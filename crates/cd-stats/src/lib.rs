@@ -21,6 +21,7 @@
 //! Missing values are NaN, and every sum is taken in `f64`.
 
 mod curve;
+mod eof;
 mod labelled;
 mod lanes;
 mod lines;
@@ -32,8 +33,10 @@ mod trend;
 mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
+pub use eof::{EofKind, EofModes, EofOptions, eofs};
 pub use labelled::preparation;
 pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
+pub use labelled::variability::{Eofs, LineFits, RedNoiseFits, Variability, VariabilityOptions};
 pub use labelled::{
     CurveOptions, Decomposition, FittedCurves, RegionalTrend, SpatialOptions, Stat, Statistics,
     TimeOptions, TimeWeights, TrendMap, Weights,
@@ -47,6 +50,6 @@ pub use trend::{
     line_fit, trend,
 };
 pub use variability::{
-    Bins, Histogram, RedNoiseFit, autocorrelation, autocovariance, correlation, covariance,
-    histogram, red_noise_fit,
+    Bins, Histogram, RedNoise, RedNoiseFit, along_axis, autocorrelation, autocovariance,
+    correlation, covariance, gaussian, histogram, red_noise_fit,
 };

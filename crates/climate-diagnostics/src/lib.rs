@@ -43,6 +43,8 @@ mod figures;
 pub mod prelude;
 #[cfg(all(feature = "spectral", feature = "stats", feature = "plot"))]
 mod spectral_figures;
+#[cfg(all(feature = "stats", feature = "plot"))]
+mod variability_figures;
 
 pub use cd_array as array;
 pub use cd_array::{Error, ErrorKind, Result, ndarray};

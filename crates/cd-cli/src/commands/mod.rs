@@ -5,6 +5,7 @@ mod climatology;
 mod convert;
 mod decompose;
 mod demo;
+mod eof;
 mod filter;
 mod info;
 mod map;
@@ -40,6 +41,8 @@ pub(crate) enum Command {
     Map(map::Map),
     /// The mean annual cycle, January first
     Climatology(climatology::Climatology),
+    /// The leading patterns of variability (EOFs) and their time series
+    Eof(eof::Eof),
     /// Draw a selection as it is: a line, profile, map, section or panels
     Plot(plot::Plot),
     /// The power or cross spectrum of the spatial mean, or by wavenumber and frequency
@@ -67,6 +70,7 @@ impl Command {
             Self::TrendMap(command) => command.run(engine),
             Self::Map(command) => command.run(engine),
             Self::Climatology(command) => command.run(engine),
+            Self::Eof(command) => command.run(engine),
             Self::Plot(command) => command.run(engine),
             Self::Spectrum(command) => command.run(engine),
             Self::Filter(command) => command.run(engine),

@@ -17,6 +17,7 @@ mod spatial;
 mod time_stat;
 mod trend_map;
 mod trend_steps;
+pub(crate) mod variability;
 
 use cd_array::{DataArray, Result};
 

@@ -6,7 +6,7 @@ use cd_cf::{Cadence, Calendar, DAY, Season, TimeAxis};
 use super::group_mean::{Gaps, group_mean};
 
 /// An axis with more than this many places for each step that is there is taken for damaged.
-const SPARSEST: i64 = 1000;
+pub(super) const SPARSEST: i64 = 1000;
 
 /// Fails if a date occurs twice, since it would count twice.
 pub(super) fn require_distinct(axis: &TimeAxis) -> Result<()> {

@@ -174,7 +174,11 @@ impl Reduction {
     }
 }
 
-fn cell_weights(array: &DataArray, dims: &[String], weights: Weights) -> Result<Variable> {
+pub(super) fn cell_weights(
+    array: &DataArray,
+    dims: &[String],
+    weights: Weights,
+) -> Result<Variable> {
     let shape: Vec<usize> = dims.iter().filter_map(|dim| array.size(dim)).collect();
     let cells = shape.iter().product();
     if weights == Weights::None || cells == 1 {

@@ -1,5 +1,7 @@
 //! Lagged statistics, histograms, red noise and EOFs.
 
+mod fields;
+mod matrices;
 mod series;
 
 /// The numbers under `name` in a fixture.

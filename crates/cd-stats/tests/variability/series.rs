@@ -2,7 +2,8 @@
 
 use cd_array::ErrorKind;
 use cd_stats::{
-    Bins, autocorrelation, autocovariance, correlation, covariance, histogram, red_noise_fit,
+    Bins, RedNoise, autocorrelation, autocovariance, correlation, covariance, histogram,
+    red_noise_fit,
 };
 
 use crate::{assert_close, stored};
@@ -129,4 +130,42 @@ fn histograms_equal_those_of_numpy() {
             ErrorKind::InvalidArgument
         );
     }
+}
+
+#[test]
+fn a_seed_gives_the_same_noise_in_every_release() {
+    let samples = RedNoise::new(0.6).seed(7).samples(2, 2).unwrap();
+    assert_close(
+        samples.as_slice().unwrap(),
+        &[
+            1.725591232388,
+            1.127438319939,
+            -0.213879584928,
+            -0.180956228361,
+        ],
+        1e-12,
+    );
+}
+
+#[test]
+fn red_noise_is_stationary_from_its_first_step() {
+    let samples = RedNoise::new(0.9)
+        .mean(5.0)
+        .spread(2.0)
+        .samples(20_000, 3)
+        .unwrap();
+    let [first, last] = [0, 2].map(|step| samples.column(step));
+    assert_close(
+        &[first.mean().unwrap(), first.std(0.0), last.std(0.0)],
+        &[5.0, 2.0, 2.0],
+        0.05,
+    );
+    assert_close(
+        &correlation(&first.to_vec(), &last.to_vec(), 0..=1).unwrap(),
+        &[0.81, 0.0],
+        0.02,
+    );
+    assert!(
+        RedNoise::new(1.0).series(3).is_err() && RedNoise::new(0.0).series(usize::MAX).is_err()
+    );
 }

@@ -1,0 +1,48 @@
+//! The figure of EOFs.
+
+use cd_array::Result;
+use cd_cf::describe_selection;
+use cd_plot::Figure;
+use cd_stats::Eofs;
+
+use crate::figures::{ToFigure, long_name, sealed, titled};
+
+/// More rows than this are too small to read.
+const MOST_MODES: usize = 6;
+
+impl sealed::Sealed for Eofs {}
+
+/// A row for each of the first six modes: its pattern, and its component.
+impl ToFigure for Eofs {
+    fn figure(&self) -> Result<Figure> {
+        let fractions = self.modes().variance_fractions();
+        let mut panels = Vec::new();
+        for (mode, fraction) in fractions.iter().enumerate().take(MOST_MODES) {
+            let [pattern, pc] = [self.pattern(), self.pc()].map(|own| own.isel("mode", mode));
+            let share = format!(
+                "Mode {}: {:.1}% of the variance",
+                mode + 1,
+                100.0 * fraction
+            );
+            panels.push(
+                Figure::plot(&titled(&pattern?, "Anomaly"))?
+                    .centred(true)
+                    .title(share)
+                    .subtitle(""),
+            );
+            panels.push(
+                Figure::line(&titled(&pc?, "Standard deviations"))?
+                    .title(format!("Component {}", mode + 1))
+                    .subtitle(""),
+            );
+        }
+        let mut subtitle = describe_selection(self.pattern());
+        if fractions.len() > MOST_MODES {
+            subtitle += &format!("; the first {MOST_MODES} of {} modes", fractions.len());
+        }
+        Ok(Figure::layout(panels)?
+            .columns(2)
+            .title(long_name(self.pattern()))
+            .subtitle(subtitle.trim_start_matches("; ")))
+    }
+}
