@@ -16,6 +16,15 @@ impl sealed::Sealed for Eofs {}
 impl ToFigure for Eofs {
     fn figure(&self) -> Result<Figure> {
         let fractions = self.modes().variance_fractions();
+        // A pattern on several levels has a map for each.
+        let (dims, grid) = (
+            &self.pattern().dims()[1..],
+            cd_cf::horizontal_dims(self.pattern())?,
+        );
+        let beside = dims
+            .iter()
+            .filter(|dim| dims.len() > 2 && !grid.contains(dim));
+        let maps: usize = beside.filter_map(|dim| self.pattern().size(dim)).product();
         let mut panels = Vec::new();
         for (mode, fraction) in fractions.iter().enumerate().take(MOST_MODES) {
             let [pattern, pc] = [self.pattern(), self.pc()].map(|own| own.isel("mode", mode));
@@ -41,7 +50,7 @@ impl ToFigure for Eofs {
             subtitle += &format!("; the first {MOST_MODES} of {} modes", fractions.len());
         }
         Ok(Figure::layout(panels)?
-            .columns(2)
+            .columns(maps + 1)
             .title(long_name(self.pattern()))
             .subtitle(subtitle.trim_start_matches("; ")))
     }

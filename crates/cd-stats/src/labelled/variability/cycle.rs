@@ -47,6 +47,14 @@ impl Cycle {
             );
             return Self::cut(along, Part::Whole);
         }
+        let mut counts = vec![0; cycle.len()];
+        cycle.phases.iter().for_each(|&phase| counts[phase] += 1);
+        let alone = counts.iter().filter(|&&count| count == 1).count();
+        if alone > 0 && cycle.len() > 1 {
+            log::warn!(
+                "{alone} steps are alone in their part of the year, so their anomalies are zero"
+            );
+        }
         Ok(cycle)
     }
 

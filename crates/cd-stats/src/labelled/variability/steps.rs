@@ -17,7 +17,7 @@ pub(super) struct Along {
 }
 
 pub(super) enum Measure {
-    Dates(TimeAxis),
+    Dates(Box<TimeAxis>),
     /// The labels of a coordinate, or else the positions.
     Numbers {
         values: Vec<f64>,
@@ -66,7 +66,7 @@ impl Along {
             ),
             Some((name, coord)) => match coord.attrs().text("units") {
                 Some(units) if TimeUnits::is_date(units) => {
-                    Measure::Dates(TimeAxis::from_coordinate(name, coord)?)
+                    Measure::Dates(TimeAxis::from_coordinate(name, coord)?.into())
                 }
                 _ if axes.longitude() == Some(name) => numbers(unbroken(coord.to_vec()?), "degree"),
                 _ if axes.latitude() == Some(name) => numbers(coord.to_vec()?, "degree"),
