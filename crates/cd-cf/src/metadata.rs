@@ -16,6 +16,11 @@ pub fn label(array: &DataArray) -> String {
     }
 }
 
+/// As [`label`], without the capitals of a title, to stand within a longer name.
+pub fn label_in_a_phrase(array: &DataArray) -> String {
+    crate::registry::naming::in_a_phrase(&label(array))
+}
+
 /// Records a step of the work in `history`.
 pub fn record(array: &mut DataArray, step: &str) {
     array

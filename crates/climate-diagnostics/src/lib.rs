@@ -28,6 +28,7 @@
 //! | `io` | Files in and out | libnetcdf |
 //! | `stats` | Means, STL and trends | |
 //! | `spectral` | Windows, filters and spectra | |
+//! | `dynamics` | Derivatives, operators on the sphere and derived variables | |
 //! | `plot` | Figures | |
 //! | `demo` | A real sample, and the main job on it | libnetcdf |
 //!
@@ -52,6 +53,8 @@ pub use cd_array::{Error, ErrorKind, Result, ndarray};
 pub use cd_cf as cf;
 #[cfg(feature = "chunking")]
 pub use cd_chunking as chunking;
+#[cfg(feature = "dynamics")]
+pub use cd_dynamics as dynamics;
 #[cfg(feature = "io")]
 pub use cd_io as io;
 #[cfg(feature = "plot")]

@@ -5,6 +5,8 @@ pub use cd_array::{DataArray, Dataset, Label, Variable};
 pub use cd_cf::{Cf, Keys, Overlap, Pick, Season, Selection, Surface, TimeRange, VariableRegistry};
 #[cfg(feature = "chunking")]
 pub use cd_chunking::Engine;
+#[cfg(feature = "dynamics")]
+pub use cd_dynamics::{Derivative, Dynamics, Integral, SphereOptions};
 #[cfg(feature = "io")]
 pub use cd_io::{OpenOptions, Save, SaveOptions, open};
 #[cfg(feature = "plot")]

@@ -238,6 +238,12 @@ impl VariableRegistry {
         let mut names: Vec<&str> = known.into_iter().map(|(name, _)| name).collect();
         names.sort_unstable();
         names.dedup();
+        // A group may repeat the variables of the root.
+        let root = names.clone();
+        names.retain(|name| {
+            name.rsplit_once('/')
+                .is_none_or(|(_, own)| !root.contains(&own))
+        });
         match names[..] {
             [] => Ok(None),
             [only] => dataset.cf().get(only).map(Some),

@@ -2,7 +2,7 @@
 
 mod catalogue;
 mod derive;
-mod naming;
+pub(crate) mod naming;
 mod pattern;
 mod variable;
 

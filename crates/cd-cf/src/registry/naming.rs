@@ -41,7 +41,7 @@ pub(super) fn after(variable: &CFVariable, along: &str, method: &str) -> CFVaria
 }
 
 /// A name without the capitals that only mark it as a title. `SST` and `NCEP` keep theirs.
-fn in_a_phrase(name: &str) -> String {
+pub(crate) fn in_a_phrase(name: &str) -> String {
     let is_titled = |word: &str| {
         word.len() > 2
             && word

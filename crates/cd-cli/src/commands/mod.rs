@@ -5,6 +5,7 @@ mod climatology;
 mod convert;
 mod decompose;
 mod demo;
+mod derive;
 mod eof;
 mod filter;
 mod info;
@@ -49,6 +50,8 @@ pub(crate) enum Command {
     Spectrum(spectrum::Spectrum),
     /// Keep the slow, the fast or a band of periods at every cell
     Filter(filter::FilterCells),
+    /// Vorticity, potential temperature, the tropopause or another derived variable
+    Derive(derive::Derive),
     /// Average, integrate, interpolate or search along dimensions, one after another
     Reduce(reduce::Reduce),
     /// Subset, convert units, rechunk, or change the format
@@ -74,6 +77,7 @@ impl Command {
             Self::Plot(command) => command.run(engine),
             Self::Spectrum(command) => command.run(engine),
             Self::Filter(command) => command.run(engine),
+            Self::Derive(command) => command.run(engine),
             Self::Reduce(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
             Self::Units(command) => command.run(),

@@ -118,6 +118,7 @@ impl Reduce {
             .tracks(tracks)
             .weights(self.weighting.weights())
             .time_weights(self.time_weighting.time_weights)
+            .registry(climate_diagnostics::dynamics::registry(engine))
             .engine(engine.clone());
         all = self
             .by
@@ -146,7 +147,7 @@ impl Reduce {
             self.reduction(engine),
         );
         if reduction.needs_dataset(&field.array) {
-            reduction = reduction.dataset(self.input.on_all_levels()?);
+            reduction = reduction.dataset(self.input.on_all_levels(&field.array)?);
         }
         let result = field
             .array

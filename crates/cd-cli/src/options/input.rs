@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use climate_diagnostics::array::Attributes;
-use climate_diagnostics::cf::{Calendar, find_variable, with_cell_areas};
+use climate_diagnostics::cf::{Calendar, Grid, GridKind, find_variable, with_cell_areas};
 use climate_diagnostics::io::{CsvOptions, DateOrder, DecimalMark};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
@@ -81,7 +81,76 @@ impl Files {
         !self.var.is_empty()
     }
 
+    /// Opens variables of several kinds, so that units without a name replace only the labels that
+    /// are absent, unknown or of their own kind.
+    pub(crate) fn open_several(&self) -> Result<Dataset> {
+        let Some(units) = self
+            .assume_units
+            .as_ref()
+            .filter(|text| !text.contains('='))
+        else {
+            return self.open();
+        };
+        let (dataset, assumed) = (self.open_variables(&self.var, None)?, Unit::parse(units)?);
+        let fits = |array: &&DataArray| {
+            let own = array
+                .attrs()
+                .text("units")
+                .and_then(|own| Unit::parse(own).ok());
+            own.is_none_or(|own| own.is_convertible_to(&assumed))
+        };
+        let names: Vec<&str> = dataset
+            .variables()
+            .filter(fits)
+            .map(DataArray::name)
+            .collect();
+        if names.is_empty() {
+            let message = format!(
+                "no variable has units like `{units}`; name the one that is meant, as in VAR={units}"
+            );
+            return Err(self.blame(Error::new(ErrorKind::Units, message)));
+        }
+        log::warn!(
+            "the units of {} are taken to be `{units}`",
+            names.join(", ")
+        );
+        names.iter().try_fold(dataset.clone(), |dataset, name| {
+            self.relabel(&dataset, name, units)
+        })
+    }
+
+    /// `dataset` with one variable opened anew in `units`, since files are converted as they are joined.
+    fn relabel(&self, dataset: &Dataset, name: &str, units: &str) -> Result<Dataset> {
+        let opened = self.open_variables(&[name.to_owned()], Some(&units.to_owned()))?;
+        let anew = find_variable(&opened, Some(name)).map_err(|error| self.blame(error))?;
+        dataset.try_map(|array| {
+            Ok(if array.name() == anew.name() {
+                &anew
+            } else {
+                array
+            }
+            .clone())
+        })
+    }
+
     fn open_variables(&self, names: &[String], units: Option<&String>) -> Result<Dataset> {
+        if let Some(pairs) = units.filter(|text| text.contains('=')) {
+            return pairs.split(',').try_fold(
+                self.open_variables(names, None)?,
+                |dataset, pair| {
+                    let (name, units) = pair
+                        .split_once('=')
+                        .filter(|(_, units)| !units.contains('='))
+                        .ok_or_else(|| {
+                            Error::new(
+                                ErrorKind::InvalidArgument,
+                                "write the assumed units as VAR=UNITS,VAR=UNITS",
+                            )
+                        })?;
+                    self.relabel(&dataset, name.trim(), units.trim())
+                },
+            );
+        }
         let mut options = OpenOptions::new()
             .csv(self.csv.options())
             .overlap(self.overlap.unwrap_or_default());
@@ -212,11 +281,34 @@ impl Input {
         selected.map_err(|error| error.context(path.display()))
     }
 
-    /// Every variable of the inputs, in the selected region and period.
-    pub(crate) fn on_all_levels(&self) -> Result<Dataset> {
-        let all = self.files.open_variables(&[], None)?;
-        all.select(&self.subset.on_all_levels())
+    /// Every variable of the inputs in the selected period, for a reduction of `main` to draw on.
+    pub(crate) fn on_all_levels(&self, main: &DataArray) -> Result<Dataset> {
+        let all = match &self.files.assume_units {
+            Some(units) if !units.contains('=') => {
+                self.files
+                    .relabel(&self.files.open_variables(&[], None)?, main.name(), units)?
+            }
+            pairs => self.files.open_variables(&[], pairs.as_ref())?,
+        };
+        // Derivatives need the cells around the region, which the reduction then finds by their labels.
+        let grid = all.get(main.name()).and_then(|whole| Grid::of(whole).ok());
+        let selection = match grid.map(|grid| grid.kind()) {
+            Some(GridKind::Rectilinear) => self.subset.on_whole_fields(&all),
+            _ => self.subset.on_all_levels(),
+        };
+        all.select(&selection)
             .map_err(|error| self.files.blame(error))
+    }
+
+    pub(crate) fn subset(&self) -> &Subset {
+        &self.subset
+    }
+
+    /// `data` in the units that were asked for.
+    pub(crate) fn converted<T: Cf + Clone>(&self, data: &T) -> Result<T> {
+        self.units
+            .as_ref()
+            .map_or(Ok(data.clone()), |units| data.convert_units(units))
     }
 
     pub(crate) fn air_mask(&self) -> Option<Mask> {
@@ -242,12 +334,9 @@ impl Input {
     }
 
     /// Selects from `data`, and converts its units.
-    fn narrow<T: Cf>(&self, data: &T) -> Result<T> {
+    fn narrow<T: Cf + Clone>(&self, data: &T) -> Result<T> {
         let selected = data.select(&self.subset.selection());
-        let converted = match &self.units {
-            Some(units) => selected.and_then(|data| data.convert_units(units)),
-            None => selected,
-        };
+        let converted = selected.and_then(|data| self.converted(&data));
         converted.map_err(|error| self.files.blame(error))
     }
 }

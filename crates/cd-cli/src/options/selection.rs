@@ -1,7 +1,7 @@
 //! Region, level and time.
 
 use clap::Args;
-use climate_diagnostics::cf::{Levels, horizontal_dims};
+use climate_diagnostics::cf::{Axes, Levels, horizontal_dims};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
 
@@ -41,6 +41,15 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
     Ok((dim.trim().to_owned(), value.trim().to_owned()))
 }
 
+/// Whether `key` means a horizontal or the vertical dimension of `array`.
+fn is_spatial(array: &DataArray, key: &str) -> bool {
+    let mut spatial = horizontal_dims(array).unwrap_or_default();
+    spatial.extend(Levels::of(array).map(|levels| levels.dim().to_owned()));
+    array
+        .dims_of(key)
+        .is_ok_and(|dims| dims.iter().any(|dim| spatial.contains(dim)))
+}
+
 impl Subset {
     /// Without the parts for which `array` has no dimension.
     pub(super) fn fitted_to(&self, array: &DataArray) -> climate_diagnostics::Result<Self> {
@@ -65,6 +74,47 @@ impl Subset {
             .iter()
             .cloned()
             .fold(self.on_all_levels(), Selection::level)
+    }
+
+    /// The parts that leave each map and column whole, and so can come before a derivation.
+    pub(crate) fn on_whole_fields(&self, dataset: &Dataset) -> Selection {
+        let mut early = self.clone();
+        (early.lat, early.lon, early.mask) = (None, None, None);
+        early
+            .sel
+            .retain(|(key, _)| !dataset.variables().any(|array| is_spatial(array, key)));
+        early.on_all_levels()
+    }
+
+    /// Fails if levels are asked for that `dataset` lacks. Gives it on the level, if that is a single one.
+    pub(crate) fn on_one_level(
+        &self,
+        dataset: &Dataset,
+    ) -> climate_diagnostics::Result<Option<Dataset>> {
+        let Some(level) = &self.level else {
+            return Ok(None);
+        };
+        let selected = dataset.select(&Selection::new().level(level.clone()))?;
+        Ok(matches!(level, Pick::Nearest(_)).then_some(selected))
+    }
+
+    /// The region and the levels, less those that `result` lacks, or the level if it is `chosen` already.
+    pub(crate) fn within(&self, result: &DataArray, chosen: bool) -> Selection {
+        let (mut late, axes) = (self.clone(), Axes::of(result));
+        (late.time, late.year, late.season) = (None, None, None);
+        late.sel.retain(|(key, _)| is_spatial(result, key));
+        late.level.take_if(|_| chosen);
+        let picks = [
+            (&mut late.lat, axes.latitude(), "latitude"),
+            (&mut late.lon, axes.longitude(), "longitude"),
+            (&mut late.level, axes.vertical(), "level"),
+        ];
+        for (pick, axis, what) in picks {
+            if pick.take_if(|_| axis.is_none()).is_some() {
+                log::warn!("the result has no {what}, so none is selected");
+            }
+        }
+        late.selection()
     }
 
     pub(super) fn on_all_levels(&self) -> Selection {

@@ -1,6 +1,7 @@
 //! The command as its users meet it, mostly on the built-in sample.
 
 mod analyses;
+mod derive;
 mod eofs;
 mod failures;
 mod formats;

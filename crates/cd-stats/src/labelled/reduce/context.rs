@@ -64,7 +64,8 @@ pub(super) struct Context<'a> {
 impl Context<'_> {
     /// The variable `name` on the cells of the data before any step.
     pub(super) fn variable(&self, name: &str) -> Result<DataArray> {
-        // Cutting first spares a derivation the cells that were not selected. It may need all levels.
+        // Cutting first spares a derivation the steps that were not selected. It may need all levels,
+        // and the cells around the region.
         let mut dataset = self.options.dataset.try_map(|other| {
             Ok(cut_to(other, &self.original, false).unwrap_or_else(|_| other.clone()))
         })?;
@@ -159,12 +160,14 @@ impl Context<'_> {
 }
 
 /// `field` at the labels of `array`, along those dimensions that both know.
-fn cut_to(field: &DataArray, array: &DataArray, levels_too: bool) -> Result<DataArray> {
-    let spared = Levels::of(field).filter(|_| !levels_too);
+fn cut_to(field: &DataArray, array: &DataArray, in_space_too: bool) -> Result<DataArray> {
+    let mut spared = cd_cf::horizontal_dims(field).unwrap_or_default();
+    spared.extend(Levels::of(field).map(|levels| levels.dim().to_owned()));
+    spared.retain(|_| !in_space_too);
     let mut cut = field.clone();
     for (name, own) in field
         .coords()
-        .filter(|(name, _)| spared.as_ref().is_none_or(|levels| levels.name() != *name))
+        .filter(|(_, own)| !spared.iter().any(|dim| own.has_dim(dim)))
     {
         let ([dim], Some(wanted)) = (own.dims(), array.coord(name)) else {
             continue;
