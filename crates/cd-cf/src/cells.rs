@@ -162,6 +162,22 @@ impl AxisCells {
         order
     }
 
+    /// What finds the cell whose edges hold a place, in any convention for longitudes.
+    pub(crate) fn locator(&self) -> impl Fn(f64) -> Option<usize> {
+        let order = self.order();
+        move |place| {
+            let edges = self.edges()?;
+            let start = edges[*order.first()?][0];
+            let place = if self.kind == AxisKind::Longitude {
+                start + (place - start).rem_euclid(360.0)
+            } else {
+                place
+            };
+            let cell = *order.get(order.partition_point(|&cell| edges[cell][1] < place))?;
+            (edges[cell][0] <= place).then_some(cell)
+        }
+    }
+
     /// The scalar coordinate of a statistic over the cells that are `kept`, with their extent as bounds.
     pub fn collapsed(&self, kept: &[usize]) -> Result<Option<Coordinate>> {
         let centres: Vec<f64> = kept

@@ -1,8 +1,8 @@
 //! The methods that this crate adds to labelled arrays.
 
-use cd_array::{DataArray, Dataset, Result};
+use cd_array::{DataArray, Dataset, Result, bail};
 
-use crate::{Selection, convert, data_variables};
+use crate::{Grid, Selection, Surface, convert, data_variables, select};
 
 mod sealed {
     pub trait Sealed {}
@@ -21,6 +21,14 @@ pub trait Cf: sealed::Sealed + Sized {
     /// states the extent of the data.
     fn select(&self, selection: &Selection) -> Result<Self>;
 
+    /// Makes the cells that `mask` does not keep missing.
+    ///
+    /// A mask of whole numbers keeps the cells where it is not zero, and one of fractions or percentages
+    /// those where it is at least a half. With a `surface`, the mask is taken to mark land, unless its
+    /// name says sea, and that surface is kept. A rectilinear mask may be on another grid than the data,
+    /// and is then read at each cell's centre. Fails if the grids differ otherwise, or no cell is kept.
+    fn mask_with(&self, mask: &DataArray, surface: Option<Surface>) -> Result<Self>;
+
     /// Converts the values to `units`.
     ///
     /// Spreads, anomalies and slopes take no offset. They are known by `units_metadata`, or else,
@@ -33,6 +41,10 @@ pub trait Cf: sealed::Sealed + Sized {
 }
 
 impl Cf for DataArray {
+    fn mask_with(&self, mask: &DataArray, surface: Option<Surface>) -> Result<Self> {
+        select::mask::masked(self, mask, surface)
+    }
+
     fn select(&self, selection: &Selection) -> Result<Self> {
         selection.apply(self)
     }
@@ -50,6 +62,20 @@ impl Cf for DataArray {
 }
 
 impl Cf for Dataset {
+    fn mask_with(&self, mask: &DataArray, surface: Option<Surface>) -> Result<Self> {
+        let on_grid = |array: &DataArray| Grid::of(array).is_ok_and(|grid| !grid.dims().is_empty());
+        if !self.variables().any(on_grid) {
+            bail!(MissingAxis, "no variable has a grid to mask");
+        }
+        self.try_map(|array| {
+            if on_grid(array) {
+                array.mask_with(mask, surface)
+            } else {
+                Ok(array.clone())
+            }
+        })
+    }
+
     fn select(&self, selection: &Selection) -> Result<Self> {
         selection.apply_to_all(self)
     }

@@ -22,6 +22,7 @@ pub fn describe_selection(array: &DataArray) -> String {
     if let Some((name, coord)) = axes.vertical().zip(coord(axes.vertical())) {
         parts.push(levels(name, coord, &centres(coord)));
     }
+    parts.extend(array.hints().text(hint::CHOSEN).map(str::to_owned));
     let reduced = coord(axes.time()).and_then(|time| time.hints().text(hint::PERIOD));
     parts.extend(
         reduced

@@ -68,7 +68,7 @@ pub use keys::{Accessor, Associated, Description, KeyKind, Keys, Sign};
 pub use levels::{LevelChoice, Levels};
 pub use overlap::Overlap;
 pub use registry::{CFVariable, Inputs, VariableRegistry};
-pub use select::{Pick, Selection, Surface};
+pub use select::{Domain, Pick, Selection, Surface};
 pub use standard_names::{StandardName, StandardNames};
 pub use time::{
     Cadence, Calendar, DAY, DateField, DateTime, Season, TimeAxis, TimeRange, TimeUnits,

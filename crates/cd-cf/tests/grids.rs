@@ -337,3 +337,120 @@ fn stale_bounds_and_blanked_coordinates_do_not_change_areas() -> Result<()> {
     }
     Ok(())
 }
+
+fn degrees(lats: &[f64], lons: &[f64], value: impl Fn(f64, f64) -> f64) -> DataArray {
+    let values =
+        cd_array::ndarray::Array2::from_shape_fn((lats.len(), lons.len()), |(row, column)| {
+            value(lats[row], lons[column])
+        });
+    let array = DataArray::new("v", ["lat", "lon"], values).unwrap();
+    array
+        .with_axis("lat", lats.to_vec())
+        .unwrap()
+        .with_axis("lon", lons.to_vec())
+        .unwrap()
+}
+
+fn left(array: cd_array::Result<DataArray>) -> Vec<f64> {
+    array
+        .unwrap()
+        .to_vec::<f64>()
+        .unwrap()
+        .into_iter()
+        .filter(|value| !value.is_nan())
+        .collect()
+}
+
+#[test]
+fn polygons_keep_their_edges_and_lose_their_holes_on_any_meridian() {
+    let lons: Vec<f64> = (0..36).map(|column| 10.0 * f64::from(column)).collect();
+    let globe = degrees(&[20.0, 10.0, 0.0], &lons, |lat, lon| 100.0 * lat + lon);
+    let text = r#"{"type": "FeatureCollection", "features": [
+        {"properties": {"name": "Ring"}, "geometry": {"type": "Polygon", "coordinates":
+            [[[-10, 0], [10, 0], [10, 20], [-10, 20], [-10, 0]], [[-5, 5], [5, 5], [5, 15], [-5, 15], [-5, 5]]]}},
+        {"id": 7, "geometry": {"type": "MultiPolygon", "coordinates": [[[[165, -5], [-165, -5], [180, 15]]]]}},
+        {"id": "band", "geometry": {"type": "Polygon", "coordinates": [[[-180, 5], [180, 5], [180, 15], [-180, 15]]]}},
+        {"properties": {"name": "Post"}, "geometry": {"type": "Point", "coordinates": [0, 0]}}]}"#;
+    let within = |feature| {
+        cd_cf::Domain::from_geojson(text, Some(feature))
+            .and_then(|region| globe.select(&Selection::new().region(region)))
+    };
+    assert_eq!(within("ring").unwrap().shape(), [3, 3]);
+    assert_eq!(
+        left(within("ring")),
+        [2000.0, 2010.0, 2350.0, 1010.0, 1350.0, 0.0, 10.0, 350.0]
+    );
+    assert_eq!(left(within("7")), [1180.0, 170.0, 180.0, 190.0]);
+    assert_eq!(left(within("band")).len(), 36);
+    assert!(within("Post").unwrap_err().to_string().contains("Ring, 7"));
+    for broken in [
+        "[",
+        "{}",
+        r#"{"type": "Polygon", "coordinates": [[[5e5, 4e6], [6e5, 4e6], [5e5, 5e6]]]}"#,
+        r#"{"type": "Polygon", "coordinates": [[]]}"#,
+    ] {
+        assert_eq!(
+            cd_cf::Domain::from_geojson(broken, None)
+                .unwrap_err()
+                .kind(),
+            ErrorKind::Format,
+            "{broken}"
+        );
+    }
+    assert_eq!(
+        left(
+            globe.select(
+                &Selection::new()
+                    .region("nino4".parse().unwrap())
+                    .lon(0.0..=170.0)
+            )
+        ),
+        [160.0, 170.0]
+    );
+}
+
+#[test]
+fn masks_may_be_flags_fractions_or_percentages_on_this_grid_or_another() {
+    use cd_cf::Surface::{Land, Sea};
+    let row = degrees(&[0.0, 10.0], &[0.0, 10.0, 350.0], |lat, lon| {
+        if lat == 0.0 { lon } else { f64::NAN }
+    });
+    let mask = |values: [f64; 3]| {
+        degrees(&[10.0, 0.0], &[-10.0, 0.0, 10.0], |_, lon| {
+            values[(lon / 10.0 + 1.0) as usize]
+        })
+    };
+    for values in [
+        [2.0, 1.0, 0.0],
+        [0.5, 1.0, 0.4],
+        [100.0, 60.0, 1.0],
+        [1.0, 1.0, f64::NAN],
+    ] {
+        assert_eq!(
+            left(row.mask_with(&mask(values), None)),
+            [0.0, 350.0],
+            "{values:?}"
+        );
+        assert_eq!(
+            left(row.mask_with(&mask(values), Some(Sea))),
+            [10.0],
+            "{values:?}"
+        );
+    }
+    assert_eq!(
+        left(row.mask_with(&mask([1.0, 1.0, 0.0]).with_name("sftof"), Some(Land))),
+        [10.0]
+    );
+    // The coarser mask ends at 5°E, and nothing is known of what lies beyond.
+    let coarse = degrees(&[-3.0, 17.0], &[-12.0, -1.0], |_, lon| {
+        f64::from(lon < -5.0)
+    });
+    assert_eq!(
+        (
+            left(row.mask_with(&coarse, Some(Land))),
+            left(row.mask_with(&coarse, Some(Sea)))
+        ),
+        (vec![350.0], vec![0.0])
+    );
+    assert!(row.mask_with(&mask([273.2, 280.0, 290.0]), None).is_err());
+}

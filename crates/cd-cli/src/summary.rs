@@ -129,6 +129,40 @@ impl Summary {
             .range("range", &ends, units))
     }
 
+    /// How many cells pass the field test, or the p-value of a single series.
+    pub(crate) fn significance(
+        &mut self,
+        p_value: &DataArray,
+        significant: &DataArray,
+        fdr: f64,
+    ) -> Result<&mut Self> {
+        let flags = significant.to_vec::<f64>()?;
+        let [tested, passed] =
+            [0.0, 1.0].map(|least| flags.iter().filter(|&&flag| flag >= least).count());
+        match p_value.to_vec::<f64>()?[..] {
+            [only] => self.number("p_value", only, ""),
+            _ if tested == 0 => self.row("significant", "not tested"),
+            _ => self.row(
+                "significant",
+                format!("{passed} of {tested} at a false discovery rate of {fdr}"),
+            ),
+        };
+        Ok(self.fact("significant", passed).fact("fdr", fdr))
+    }
+
+    /// The one value of `result` under `key`, or else its range.
+    pub(crate) fn quantity(&mut self, key: &str, result: &DataArray) -> Result<&mut Self> {
+        let units = result
+            .attrs()
+            .text("units")
+            .filter(|units| *units != "1")
+            .unwrap_or_default();
+        Ok(match &result.to_vec::<f64>()?[..] {
+            [only] => self.number(key, *only, units),
+            values => self.range(key, values, units),
+        })
+    }
+
     /// The least and the greatest of `values`, as a row under `key` and as facts with that prefix.
     pub(crate) fn range(&mut self, key: &str, values: &[f64], units: &str) -> &mut Self {
         let [low, high] = span(values);

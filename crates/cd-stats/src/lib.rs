@@ -34,6 +34,9 @@ mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
 pub use eof::{EofKind, EofModes, EofOptions, eofs};
+pub use labelled::pairs::{
+    Comparison, Composite, Correlation, PairOptions, Pairs, Regridding, regular_grid,
+};
 pub use labelled::preparation;
 pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
 pub use labelled::variability::{Eofs, LineFits, RedNoiseFits, Variability, VariabilityOptions};

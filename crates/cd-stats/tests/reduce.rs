@@ -397,7 +397,7 @@ fn tracks_follow_their_lines() {
 }
 
 #[test]
-#[ignore = "needs the labelled autocorrelation"]
+
 fn time_has_an_autocorrelation_a_timescale_and_a_histogram() {
     let series = field(&[("time", &[0.0, 2.0, 4.0, 6.0])], |at| at[0] / 2.0);
     let correlations = assert_gives(
@@ -437,4 +437,31 @@ fn results_do_not_depend_on_the_budget_or_the_order_of_dimensions() {
             &wanted.to_vec::<f64>().unwrap(),
         );
     }
+}
+
+#[test]
+fn a_grid_that_is_turned_on_its_side_has_the_same_zonal_and_area_means() {
+    let (lats, lons) = (
+        array![[5.0, 15.0], [5.0, 15.0]],
+        array![[0.0, 0.0], [10.0, 10.0]],
+    );
+    let turned = DataArray::new("v", ["y", "x"], array![[1.0, 10.0], [3.0, NAN]])
+        .unwrap()
+        .with_coord("nav_lat", Variable::new(["y", "x"], lats).unwrap())
+        .unwrap()
+        .with_coord("nav_lon", Variable::new(["y", "x"], lons).unwrap())
+        .unwrap();
+    let zonal = assert_gives(turned.reduce(&steps("lon=avg")), &[2.0, 10.0]);
+    assert_gives(zonal.reduce(&steps("lat=absargmax")), &[15.0]);
+    let wanted = turned
+        .spatial_mean(&SpatialOptions::new())
+        .unwrap()
+        .to_vec()
+        .unwrap();
+    assert_gives(turned.reduce(&steps("lon=avg lat=avg")), &wanted);
+    assert_gives(turned.reduce(&steps("area=sum lat:..10")), &[4.0]);
+    assert_eq!(
+        turned.reduce(&steps("lat=avg")).unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
 }

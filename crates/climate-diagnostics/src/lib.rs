@@ -41,6 +41,8 @@
 pub mod demo;
 #[cfg(all(feature = "stats", feature = "plot"))]
 mod figures;
+#[cfg(all(feature = "stats", feature = "plot"))]
+mod pair_figures;
 pub mod prelude;
 #[cfg(all(feature = "spectral", feature = "stats", feature = "plot"))]
 mod spectral_figures;

@@ -140,7 +140,7 @@ pub fn with_cell_areas(array: &DataArray, areas: &DataArray) -> Result<DataArray
 }
 
 /// The values of `field` over the horizontal dimensions of `array`.
-fn onto_grid(field: &DataArray, array: &DataArray) -> Result<Variable> {
+pub(crate) fn onto_grid(field: &DataArray, array: &DataArray) -> Result<Variable> {
     let dims = horizontal_dims(array)?;
     let mut field = field.clone();
     for dim in field.dims().to_vec() {

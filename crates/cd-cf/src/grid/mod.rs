@@ -1,6 +1,6 @@
 //! Horizontal grids: where the cells are, and how large.
 
-mod area;
+pub(crate) mod area;
 pub(crate) mod edges;
 pub(crate) mod meridian;
 mod rotated;

@@ -40,7 +40,7 @@ pub(super) fn after(variable: &CFVariable, along: &str, method: &str) -> CFVaria
     }
 }
 
-/// A name without the capitals that only mark it as a title. `SST` and `NCEP` keep theirs.
+/// A name without the capitals that only mark it as a title. `SST` keeps its own.
 pub(crate) fn in_a_phrase(name: &str) -> String {
     let is_titled = |word: &str| {
         word.len() > 2
@@ -49,6 +49,16 @@ pub(crate) fn in_a_phrase(name: &str) -> String {
                 .all(|part| part.chars().skip(1).all(char::is_lowercase))
     };
     let words: Vec<&str> = name.split(' ').collect();
+    if words.len() > 1 && !name.contains(char::is_lowercase) {
+        let each = words.iter().map(|word| {
+            if word.len() > 3 {
+                word.to_lowercase()
+            } else {
+                (*word).to_owned()
+            }
+        });
+        return each.collect::<Vec<_>>().join(" ");
+    }
     let all_titled = words
         .iter()
         .all(|word| word.len() < 4 || word.starts_with(char::is_uppercase));

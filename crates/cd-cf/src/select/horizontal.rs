@@ -7,7 +7,7 @@ use super::pick::{Numbers, Pick};
 use crate::collapse::span;
 use crate::describe::tidy;
 use crate::grid::{edges, meridian, sphere};
-use crate::{Axes, Grid, GridKind, Positions, hint, without_repeated_meridian};
+use crate::{Axes, AxisCells, Grid, GridKind, Positions, hint, without_repeated_meridian};
 
 pub(super) fn select(
     array: DataArray,
@@ -117,18 +117,16 @@ fn cells(
     if chosen.is_empty() {
         bail!(EmptySelection, "no cell lies in the box: {}", extent());
     }
-    let mut narrowed = narrow(array, grid, &chosen)?;
-    let of_chosen = |values: &[f64]| chosen.iter().map(|&i| values[i]).collect::<Vec<_>>();
-    let [south, north] = span(&of_chosen(&centres.lat));
-    let [west, east] = meridian::arc(&of_chosen(&centres.lon)).unwrap_or([0.0, 360.0]);
-    let west = if west > east { west - 360.0 } else { west };
-    narrowed
-        .hints_mut()
-        .set(hint::EXTENT, vec![south, north, west, east]);
-    Ok(narrowed)
+    narrow(array, grid, &centres, &chosen)
 }
 
-fn narrow(array: &DataArray, grid: &Grid, chosen: &[usize]) -> Result<DataArray> {
+/// The rows and columns that hold `chosen` cells, with their other cells masked.
+pub(super) fn narrow(
+    array: &DataArray,
+    grid: &Grid,
+    centres: &Positions<Vec<f64>>,
+    chosen: &[usize],
+) -> Result<DataArray> {
     let mut keep = vec![0.0_f32; grid.shape().iter().product()];
     chosen.iter().for_each(|&cell| keep[cell] = 1.0);
     let (mut array, mut keep) = (array.clone(), grid.variable(keep)?);
@@ -137,13 +135,43 @@ fn narrow(array: &DataArray, grid: &Grid, chosen: &[usize]) -> Result<DataArray>
         let mut along: Vec<usize> = chosen.iter().map(|cell| cell / stride % len).collect();
         along.sort_unstable();
         along.dedup();
+        // Between two islands a map keeps its rows and columns.
+        if grid.kind() == GridKind::Rectilinear {
+            along = unbroken(&AxisCells::of(&array, dim)?, &along);
+        }
         (array, keep) = (array.isel(dim, along.clone())?, keep.isel(dim, along)?);
     }
     if keep.to_vec::<f32>()?.contains(&0.0) {
-        super::masked(&array, &keep)
-    } else {
-        Ok(array)
+        array = super::masked(&array, &keep)?;
     }
+    if grid.kind() != GridKind::Rectilinear {
+        let of_chosen = |values: &[f64]| chosen.iter().map(|&i| values[i]).collect::<Vec<_>>();
+        let [south, north] = span(&of_chosen(&centres.lat));
+        let [west, east] = meridian::arc(&of_chosen(&centres.lon)).unwrap_or([0.0, 360.0]);
+        let west = if west > east { west - 360.0 } else { west };
+        array
+            .hints_mut()
+            .set(hint::EXTENT, vec![south, north, west, east]);
+    }
+    Ok(array)
+}
+
+/// The shortest run of cells that holds all of `wanted`, in the order of the data.
+fn unbroken(cells: &AxisCells, wanted: &[usize]) -> Vec<usize> {
+    let order = cells.order();
+    let ranks: Vec<usize> = (0..order.len())
+        .filter(|&rank| wanted.binary_search(&order[rank]).is_ok())
+        .collect();
+    let (first, last) = (ranks[0], ranks[ranks.len() - 1]);
+    let widest = ranks.windows(2).max_by_key(|pair| pair[1] - pair[0]);
+    let mut kept = match widest
+        .filter(|pair| cells.is_cyclic() && pair[1] - pair[0] > order.len() - (last - first))
+    {
+        Some(gap) => [&order[..=gap[0]], &order[gap[1]..]].concat(),
+        None => order[first..=last].to_vec(),
+    };
+    kept.sort_unstable();
+    kept
 }
 
 /// The cell nearest to a point, unless that is further than the cell's fourth-nearest neighbour.

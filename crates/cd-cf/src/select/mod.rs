@@ -1,13 +1,17 @@
 //! Narrowing an array to a region, levels and times.
 
+mod domain;
+mod geojson;
 mod horizontal;
 mod line;
+pub(crate) mod mask;
 mod pick;
 mod surface;
 mod time;
 
 use cd_array::{DType, DataArray, Dataset, ErrorKind, Label, Result, Variable, bail};
 
+pub use domain::Domain;
 pub use pick::Pick;
 pub use surface::Surface;
 
@@ -36,6 +40,7 @@ pub struct Selection {
     lon: Option<Pick>,
     level: Option<Pick>,
     surface: Option<Surface>,
+    region: Option<Domain>,
     when: When,
     others: Vec<(String, String)>,
 }
@@ -74,6 +79,16 @@ impl Selection {
     pub fn level(self, pick: impl Into<Pick>) -> Self {
         Self {
             level: Some(pick.into()),
+            ..self
+        }
+    }
+
+    /// A named box or polygons, within any range of latitude and longitude. Of polygons, the cells whose
+    /// centres they hold are kept, and the rest of their rows and columns are missing.
+    #[must_use]
+    pub fn region(self, region: Domain) -> Self {
+        Self {
+            region: Some(region),
             ..self
         }
     }
@@ -139,6 +154,7 @@ impl Selection {
                 lat: self.lat.clone(),
                 lon: self.lon.clone(),
                 surface: self.surface,
+                region: self.region.clone(),
                 ..nothing()
             },
         ]);
@@ -174,6 +190,9 @@ impl Selection {
         array = self.when.select(array)?;
         if let Some(pick) = &self.level {
             array = by_level(array, pick)?;
+        }
+        if let Some(region) = &self.region {
+            array = region.select(array)?;
         }
         array = horizontal::select(array, self.lat.as_ref(), self.lon.as_ref())?;
         self.surface
@@ -230,7 +249,13 @@ fn by_key(array: DataArray, key: &str, labels: &str) -> Result<DataArray> {
         _ if own == axes.vertical() => Selection::new().level(labels.parse::<Pick>()?),
         _ if own == axes.latitude() => Selection::new().lat(Pick::latitudes(labels)?),
         _ if own == axes.longitude() => Selection::new().lon(Pick::longitudes(labels)?),
-        _ => return by_label(array, &name, labels),
+        _ => {
+            let mut chosen = by_label(array, &name, labels)?;
+            chosen
+                .hints_mut()
+                .append(hint::CHOSEN, ", ", &format!("{name} {labels}"));
+            return Ok(chosen);
+        }
     };
     selection.apply(&array)
 }

@@ -34,7 +34,9 @@ impl Surface {
             );
         }
         let mut masked = super::masked(array, &grid.variable(keep)?)?;
-        masked.hints_mut().set(hint::SURFACE, self.to_string());
+        masked
+            .hints_mut()
+            .append(hint::SURFACE, ", ", &self.to_string());
         Ok(masked)
     }
 }

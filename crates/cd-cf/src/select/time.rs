@@ -26,7 +26,7 @@ impl When {
                 && season.contains(months[step].rem_euclid(12) as u8 + 1)
                 && self
                     .year
-                    .is_none_or(|year| season.year_of(months[step]) == year.into())
+                    .is_none_or(|year| season.year_of(months[step]) == i64::from(year))
         };
         let kept: Vec<usize> = (0..axis.len()).filter(keep).collect();
         if kept.is_empty() {

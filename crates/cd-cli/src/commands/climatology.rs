@@ -20,7 +20,7 @@ pub(crate) struct Climatology {
 
 impl Climatology {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
-        self.output.check(&self.input.files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
         let cycle = field.array.climatology(&self.weighting.options(engine));
         let cycle = cycle.map_err(|error| self.input.files.blame(error))?;

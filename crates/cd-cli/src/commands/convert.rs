@@ -21,7 +21,7 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
-        self.output.check(&self.input.files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let dataset = self.input.dataset()?;
 
         let mut summary = Summary::new(format!("Copy of {}", self.input.files.name()));

@@ -23,7 +23,7 @@ pub(crate) struct Decompose {
 impl Decompose {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output
-            .check(&self.input.files.inputs, self.weighting.file())?;
+            .check(&self.input.paths(), self.weighting.file())?;
         let field = self.input.field(self.weighting.file())?;
         let mean = field.array.spatial_mean(&self.weighting.options(engine));
         let parts = mean.and_then(|mean| mean.decompose(&self.stl.options()));

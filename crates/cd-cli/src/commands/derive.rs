@@ -90,7 +90,7 @@ impl Derive {
                 held.name()
             );
         }
-        let dataset = dataset.select(&subset.on_whole_fields(&dataset))?;
+        let dataset = subset.on_whole_fields(&dataset).apply(&dataset)?;
         // One level is far less work. What needs several refuses it, before it reads anything.
         let on_one_level = subset
             .on_one_level(&dataset)?
@@ -100,14 +100,14 @@ impl Derive {
             Some(Err(error)) if error.kind() == ErrorKind::Cancelled => return Err(error),
             _ => (registry.get(&dataset, name)?, false),
         };
-        let selected = result.select(&subset.within(&result, chosen))?;
+        let selected = subset.within(&result, chosen).apply(&result)?;
         self.input
             .converted(&selected.with_name(name.replace('/', "_")))
     }
 
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         let (files, name) = (&self.input.files, self.name.replace('-', "_"));
-        self.output.check(&files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let opened = files.open_several()?;
         let result = self
             .derive(&opened, &name, engine)

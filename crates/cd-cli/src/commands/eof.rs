@@ -37,7 +37,7 @@ pub(crate) struct Eof {
 impl Eof {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output
-            .check(&self.input.files.inputs, self.weighting.file())?;
+            .check(&self.input.paths(), self.weighting.file())?;
         let field = self.input.field(self.weighting.file())?;
         let (kind, what) = match (self.rotate, self.teleconnections) {
             (true, _) => (EofKind::Varimax, "Rotated EOFs"),

@@ -142,7 +142,7 @@ impl Choices {
 impl FilterCells {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         let (method, blame) = (&self.method, |error| self.input.files.blame(error));
-        self.output.check(&self.input.files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let harmonics = method
             .harmonics
             .clone()

@@ -23,7 +23,7 @@ pub(crate) struct Map {
 
 impl Map {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
-        self.output.check(&self.input.files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
         let map = field
             .array

@@ -2,7 +2,10 @@
 
 mod chunks;
 mod climatology;
+mod compare;
+mod composite;
 mod convert;
+mod correlate;
 mod decompose;
 mod demo;
 mod derive;
@@ -12,6 +15,7 @@ mod info;
 mod map;
 mod plot;
 mod reduce;
+mod regrid;
 mod series;
 mod spectrum;
 mod trend;
@@ -54,6 +58,14 @@ pub(crate) enum Command {
     Derive(derive::Derive),
     /// Average, integrate, interpolate or search along dimensions, one after another
     Reduce(reduce::Reduce),
+    /// Correlate every cell with an index, and regress it on that
+    Correlate(correlate::Correlate),
+    /// The years of a high index less those of a low one
+    Composite(composite::Composite),
+    /// Bias, RMSE and pattern correlation against another field
+    Compare(compare::Compare),
+    /// Put a field on another rectilinear grid
+    Regrid(regrid::Regrid),
     /// Subset, convert units, rechunk, or change the format
     Convert(convert::Convert),
     /// Convert one value from one unit to another
@@ -79,6 +91,10 @@ impl Command {
             Self::Filter(command) => command.run(engine),
             Self::Derive(command) => command.run(engine),
             Self::Reduce(command) => command.run(engine),
+            Self::Correlate(command) => command.run(engine),
+            Self::Composite(command) => command.run(engine),
+            Self::Compare(command) => command.run(engine),
+            Self::Regrid(command) => command.run(engine),
             Self::Convert(command) => command.run(engine),
             Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),

@@ -46,7 +46,7 @@ fn components(text: &str) -> Result<[String; 2], &'static str> {
 
 impl Plot {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
-        self.output.check(&self.input.files.inputs, None)?;
+        self.output.check(&self.input.paths(), None)?;
         let by_speed = !self.input.files.names_variable();
         let arrows = match &self.arrows {
             Some([u, v]) => Some([

@@ -3,12 +3,13 @@
 use std::str::FromStr;
 
 use clap::{Args, ValueEnum};
+use climate_diagnostics::cf::TimeAxis;
 use climate_diagnostics::prelude::*;
-use climate_diagnostics::stats::{Bins, Limit, Mask, TrackOptions};
+use climate_diagnostics::stats::{Bins, Limit, TrackOptions};
 use climate_diagnostics::{Error, ErrorKind, Result};
 
 use super::units_of;
-use crate::options::{Input, Output, TimeWeighting, Weighting};
+use crate::options::{Input, Masking, Output, TimeWeighting, Weighting};
 use crate::summary::Summary;
 
 const MODES: &str = "Modes:
@@ -34,8 +35,8 @@ enum Zeros {
 #[derive(Args)]
 #[command(after_help = MODES)]
 #[command(mut_arg("level", |level| level.help("Levels, with units if you like (500hPa) [default: all]")))]
-#[command(mut_arg("mask", |mask| mask.value_parser(Mask::from_str).value_name("land|sea|trop|pv")
-    .help("Keep only land, sea, the air below the tropopause, or that within 2 PVU")))]
+#[command(mut_arg("mask", |mask| mask.value_parser(Masking::of_any).value_name("land|sea|trop|pv|FILE")
+    .help("Keep only land, sea, the air below the tropopause, that within 2 PVU, or where a file is set")))]
 pub(crate) struct Reduce {
     #[command(flatten)]
     input: Input,
@@ -141,7 +142,7 @@ impl Reduce {
 
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output
-            .check(&self.input.files.inputs, self.weighting.file())?;
+            .check(&self.input.paths(), self.weighting.file())?;
         let (field, mut reduction) = (
             self.input.field(self.weighting.file())?,
             self.reduction(engine),
@@ -171,6 +172,22 @@ impl Reduce {
             )
             .fact("units", units_of(&result));
         summary.values(&result, engine)?;
+        // Places in time are numbers since an epoch, which nobody can read.
+        let places = result.variable().clone().into();
+        if let Some(dates) = TimeAxis::from_coordinate(result.name(), &places)
+            .ok()
+            .and_then(|axis| axis.extent())
+        {
+            let [first, last] = [dates.start(), dates.end()].map(ToString::to_string);
+            summary.both(
+                "date",
+                if first == last {
+                    first
+                } else {
+                    format!("{first} to {last}")
+                },
+            );
+        }
         self.output.write(
             result.clone().into(),
             || Figure::plot(&result),

@@ -30,7 +30,7 @@ pub(crate) struct Series {
 impl Series {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output
-            .check(&self.input.files.inputs, self.weighting.file())?;
+            .check(&self.input.paths(), self.weighting.file())?;
         let (field, options) = (
             self.input.field(self.weighting.file())?,
             self.weighting.options(engine),

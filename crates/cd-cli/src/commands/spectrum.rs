@@ -63,7 +63,12 @@ struct Welch {
 impl Spectrum {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         let (files, method) = (&self.input.files, &self.method);
-        let inputs: Vec<PathBuf> = files.inputs.iter().chain(&method.with).cloned().collect();
+        let inputs: Vec<PathBuf> = self
+            .input
+            .paths()
+            .into_iter()
+            .chain(method.with.clone())
+            .collect();
         self.output.check(&inputs, self.weighting.file())?;
         let field = self.input.field(self.weighting.file())?;
         let one = self

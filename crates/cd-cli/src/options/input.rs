@@ -205,6 +205,15 @@ pub(crate) struct Field {
 impl Input {
     /// Opens and selects the variable, with the cell areas of the file `areas` if there is one.
     pub(crate) fn field(&self, areas: Option<&Path>) -> Result<Field> {
+        self.field_in(&self.subset, areas)
+    }
+
+    /// As [`field`](Self::field), on the whole grid.
+    pub(crate) fn around_region(&self) -> Result<Field> {
+        self.field_in(&self.subset.everywhere(), None)
+    }
+
+    fn field_in(&self, subset: &Subset, areas: Option<&Path>) -> Result<Field> {
         if self.files.var.len() > 1 {
             return Err(Error::new(
                 ErrorKind::InvalidArgument,
@@ -239,7 +248,10 @@ impl Input {
             array = weighted.map_err(|error| error.context(path.display()))?;
         }
         Ok(Field {
-            array: self.narrow(&array)?,
+            array: subset
+                .apply(&array)
+                .and_then(|array| self.converted(&array))
+                .map_err(|error| self.files.blame(error))?,
             attrs: dataset.attrs().clone(),
         })
     }
@@ -252,7 +264,7 @@ impl Input {
         let array = find_variable(&dataset, Some(name)).map_err(blame)?;
         let array = match main {
             true => self.narrow(&array)?,
-            false => array.select(&self.subset.selection()).map_err(blame)?,
+            false => self.subset.apply(&array).map_err(blame)?,
         };
         Ok(Field {
             array,
@@ -262,6 +274,16 @@ impl Input {
 
     /// Opens a second input, and selects from it along those axes that it has.
     pub(crate) fn companion(&self, path: &Path, name: Option<&str>) -> Result<DataArray> {
+        let array = self.whole(path, name)?;
+        let selected = self
+            .subset
+            .fitted_to(&array)
+            .and_then(|subset| subset.apply(&array));
+        selected.map_err(|error| error.context(path.display()))
+    }
+
+    /// Opens a second input, and selects nothing.
+    pub(crate) fn whole(&self, path: &Path, name: Option<&str>) -> Result<DataArray> {
         let options = OpenOptions::new()
             .csv(self.files.csv.options())
             .overlap(self.files.overlap.unwrap_or_default());
@@ -276,9 +298,7 @@ impl Input {
             ),
             _ => error,
         });
-        let selected =
-            array.and_then(|array| array.select(&self.subset.fitted_to(&array)?.selection()));
-        selected.map_err(|error| error.context(path.display()))
+        array.map_err(|error| error.context(path.display()))
     }
 
     /// Every variable of the inputs in the selected period, for a reduction of `main` to draw on.
@@ -296,7 +316,8 @@ impl Input {
             Some(GridKind::Rectilinear) => self.subset.on_whole_fields(&all),
             _ => self.subset.on_all_levels(),
         };
-        all.select(&selection)
+        selection
+            .apply(&all)
             .map_err(|error| self.files.blame(error))
     }
 
@@ -309,6 +330,16 @@ impl Input {
         self.units
             .as_ref()
             .map_or(Ok(data.clone()), |units| data.convert_units(units))
+    }
+
+    /// Every file that is read, none of which may be written.
+    pub(crate) fn paths(&self) -> Vec<PathBuf> {
+        self.files
+            .inputs
+            .iter()
+            .cloned()
+            .chain(self.subset.paths().map(Path::to_owned))
+            .collect()
     }
 
     pub(crate) fn air_mask(&self) -> Option<Mask> {
@@ -335,7 +366,7 @@ impl Input {
 
     /// Selects from `data`, and converts its units.
     fn narrow<T: Cf + Clone>(&self, data: &T) -> Result<T> {
-        let selected = data.select(&self.subset.selection());
+        let selected = self.subset.apply(data);
         let converted = selected.and_then(|data| self.converted(&data));
         converted.map_err(|error| self.files.blame(error))
     }

@@ -1,15 +1,19 @@
 //! The options that several commands share.
 
+mod area;
 mod input;
 mod output;
+mod pair;
 mod picture;
 mod run;
 mod selection;
 mod trend;
 mod weights;
 
+pub(crate) use area::Masking;
 pub(crate) use input::{Files, Input};
 pub(crate) use output::Output;
+pub(crate) use pair::{Index, Test};
 pub(crate) use run::Run;
 pub(crate) use trend::{Stl, Trend};
 pub(crate) use weights::{TimeWeighting, Weighting};

@@ -1,9 +1,14 @@
 //! Region, level and time.
 
+use std::path::Path;
+
 use clap::Args;
-use climate_diagnostics::cf::{Axes, Levels, horizontal_dims};
+use climate_diagnostics::Result;
+use climate_diagnostics::cf::{Axes, Grid, GridKind, Levels, TimeAxis, horizontal_dims};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
+
+use super::area::{Masking, Region};
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Selection")]
@@ -29,9 +34,18 @@ pub(crate) struct Subset {
     /// A label of any other dimension, such as member=3; repeatable
     #[arg(long, value_name = "DIM=VALUE", value_parser = assignment)]
     sel: Vec<(String, String)>,
-    /// Keep only land or only sea
-    #[arg(long, value_name = "land|sea", value_parser = |text: &str| text.parse().map(Mask::Surface))]
-    mask: Option<Mask>,
+    /// A named box (nino34, arctic, tropics, europe ...), or a GeoJSON file of polygons
+    #[arg(long, value_name = "NAME|FILE")]
+    region: Option<Region>,
+    /// Only the polygons of the GeoJSON file that have this name or id
+    #[arg(long, value_name = "NAME", requires = "region")]
+    feature: Option<String>,
+    /// Keep only land, sea, or where a mask file is set; land:FILE and sea:FILE take a land-fraction file
+    #[arg(long, value_name = "land|sea|FILE", value_parser = Masking::of_surface)]
+    mask: Option<Masking>,
+    /// The variable of the mask file [default: the only or the usual one]
+    #[arg(long, value_name = "NAME", requires = "mask")]
+    mask_var: Option<String>,
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -52,34 +66,70 @@ fn is_spatial(array: &DataArray, key: &str) -> bool {
 
 impl Subset {
     /// Without the parts for which `array` has no dimension.
-    pub(super) fn fitted_to(&self, array: &DataArray) -> climate_diagnostics::Result<Self> {
+    pub(super) fn fitted_to(&self, array: &DataArray) -> Result<Self> {
         let mut fitted = self.clone();
         if horizontal_dims(array)?.is_empty() {
-            (fitted.lat, fitted.lon, fitted.mask) = (None, None, None);
+            (fitted.lat, fitted.lon, fitted.region, fitted.mask) = (None, None, None, None);
         }
         fitted.level = fitted.level.filter(|_| Levels::of(array).is_some());
         fitted.sel.retain(|(dim, _)| array.has_dim(dim));
         Ok(fitted)
     }
 
-    /// A mask that takes other variables, and so is no part of the selection.
-    pub(super) fn air_mask(&self) -> Option<Mask> {
-        self.mask
-            .clone()
-            .filter(|mask| !matches!(mask, Mask::Surface(_)))
+    /// Only the box or the named region.
+    pub(crate) fn horizontal(&self) -> Self {
+        Self {
+            time: None,
+            year: None,
+            season: None,
+            sel: Vec::new(),
+            mask: None,
+            ..self.on_all_levels()
+        }
     }
 
-    pub(super) fn selection(&self) -> Selection {
-        self.level
+    /// All but the box or the named region.
+    pub(super) fn everywhere(&self) -> Self {
+        Self {
+            lat: None,
+            lon: None,
+            region: None,
+            ..self.clone()
+        }
+    }
+
+    /// For a field to compare with, which is cut by regridding if it can be.
+    pub(crate) fn for_reference(&self, array: &DataArray) -> Result<Self> {
+        let mut fitted = self.fitted_to(array)?;
+        if Grid::of(array).is_ok_and(|grid| grid.kind() == GridKind::Rectilinear) {
+            (fitted.lat, fitted.lon, fitted.region, fitted.mask) = (None, None, None, None);
+        }
+        if TimeAxis::of(array).is_err() {
+            (fitted.time, fitted.year, fitted.season) = (None, None, None);
+        }
+        Ok(fitted)
+    }
+
+    /// A mask that takes other variables, and so is no part of the selection.
+    pub(super) fn air_mask(&self) -> Option<Mask> {
+        match &self.mask {
+            Some(Masking::BuiltIn(mask)) if !matches!(mask, Mask::Surface(_)) => Some(mask.clone()),
+            _ => None,
+        }
+    }
+
+    /// The files that the selection reads.
+    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.region
             .iter()
-            .cloned()
-            .fold(self.on_all_levels(), Selection::level)
+            .filter_map(Region::path)
+            .chain(self.mask.iter().filter_map(Masking::path))
     }
 
     /// The parts that leave each map and column whole, and so can come before a derivation.
-    pub(crate) fn on_whole_fields(&self, dataset: &Dataset) -> Selection {
+    pub(crate) fn on_whole_fields(&self, dataset: &Dataset) -> Self {
         let mut early = self.clone();
-        (early.lat, early.lon, early.mask) = (None, None, None);
+        (early.lat, early.lon, early.region, early.mask) = (None, None, None, None);
         early
             .sel
             .retain(|(key, _)| !dataset.variables().any(|array| is_spatial(array, key)));
@@ -87,10 +137,7 @@ impl Subset {
     }
 
     /// Fails if levels are asked for that `dataset` lacks. Gives it on the level, if that is a single one.
-    pub(crate) fn on_one_level(
-        &self,
-        dataset: &Dataset,
-    ) -> climate_diagnostics::Result<Option<Dataset>> {
+    pub(crate) fn on_one_level(&self, dataset: &Dataset) -> Result<Option<Dataset>> {
         let Some(level) = &self.level else {
             return Ok(None);
         };
@@ -99,7 +146,7 @@ impl Subset {
     }
 
     /// The region and the levels, less those that `result` lacks, or the level if it is `chosen` already.
-    pub(crate) fn within(&self, result: &DataArray, chosen: bool) -> Selection {
+    pub(crate) fn within(&self, result: &DataArray, chosen: bool) -> Self {
         let (mut late, axes) = (self.clone(), Axes::of(result));
         (late.time, late.year, late.season) = (None, None, None);
         late.sel.retain(|(key, _)| is_spatial(result, key));
@@ -114,10 +161,31 @@ impl Subset {
                 log::warn!("the result has no {what}, so none is selected");
             }
         }
-        late.selection()
+        late
     }
 
-    pub(super) fn on_all_levels(&self) -> Selection {
+    pub(crate) fn apply<T: Cf + Clone>(&self, data: &T) -> Result<T> {
+        let mut selection = self.selection();
+        if let Some(region) = &self.region {
+            selection = selection.region(region.domain(self.feature.as_deref())?);
+        }
+        match &self.mask {
+            Some(mask) => mask
+                .apply(data, self.mask_var.as_deref())?
+                .select(&selection),
+            None => data.select(&selection),
+        }
+    }
+
+    pub(super) fn on_all_levels(&self) -> Self {
+        Self {
+            level: None,
+            ..self.clone()
+        }
+    }
+
+    /// The parts that need no file.
+    fn selection(&self) -> Selection {
         let mut all = self
             .sel
             .iter()
@@ -125,11 +193,12 @@ impl Subset {
         all = self.lat.iter().cloned().fold(all, Selection::lat);
         all = self.lon.iter().cloned().fold(all, Selection::lon);
 
+        all = self.level.iter().cloned().fold(all, Selection::level);
         all = self.time.into_iter().fold(all, Selection::time);
         all = self.year.into_iter().fold(all, Selection::year);
         all = self.season.into_iter().fold(all, Selection::season);
         match self.mask {
-            Some(Mask::Surface(surface)) => all.mask(surface),
+            Some(Masking::BuiltIn(Mask::Surface(surface))) => all.mask(surface),
             _ => all,
         }
     }

@@ -6,6 +6,7 @@ mod eofs;
 mod failures;
 mod formats;
 mod pictures;
+mod reduce;
 mod spectra;
 mod units;
 

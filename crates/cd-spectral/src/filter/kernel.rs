@@ -8,15 +8,14 @@ use cd_array::{Result, Variable, bail};
 use cd_chunking::{Core, Engine};
 
 use super::design::convolve;
+use super::slide::slide;
 use super::{Design, Direction, Ends};
 use crate::steps::Steps;
 
 /// The number of series worked on at once. One step of them fills a cache line.
-const LANES: usize = 8;
-/// The number of outputs that a convolution keeps in registers.
-const BLOCK: usize = 6;
+pub(super) const LANES: usize = 8;
 
-type Row = [f64; LANES];
+pub(super) type Row = [f64; LANES];
 
 /// A design, laid out for series of one length.
 struct Plan<'a> {
@@ -113,7 +112,7 @@ impl pulp::WithSimd for Group<'_> {
     type Output = bool;
 
     #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) -> bool {
+    fn with_simd<S: pulp::Simd>(self, simd: S) -> bool {
         let Self {
             plan,
             steps,
@@ -131,12 +130,14 @@ impl pulp::WithSimd for Group<'_> {
             let row = &mut buffers.rows[plan.before + place];
             copy(&values[first..], row, lanes);
         }
+        clean(&mut buffers.rows);
         let mut split = false;
         if plan.weights.is_empty() {
             split = plan.recurse_all(buffers, len, lanes);
         } else {
-            plan.convolve_all(buffers, len);
+            plan.convolve_all(simd, buffers, len);
         }
+        clean(&mut buffers.results);
         for (values, &place) in self.output.chunks_exact_mut(cells).zip(&steps.places) {
             copy(&buffers.results[place], &mut values[first..], lanes);
         }
@@ -144,25 +145,25 @@ impl pulp::WithSimd for Group<'_> {
     }
 }
 
-/// Copies the first `lanes` values, turning infinities into gaps.
+/// Copies the first `lanes` values. A length that is known at compile time makes it one move.
 #[inline(always)]
 fn copy(from: &[f64], to: &mut [f64], lanes: usize) {
-    let clean = |value: f64| {
-        if value.abs() < f64::INFINITY {
-            value
+    if lanes == LANES {
+        to[..LANES].copy_from_slice(&from[..LANES]);
+    } else {
+        to[..lanes].copy_from_slice(&from[..lanes]);
+    }
+}
+
+/// Turns infinities into gaps.
+#[inline(always)]
+fn clean(rows: &mut [Row]) {
+    for value in rows.as_flattened_mut() {
+        *value = if value.abs() < f64::INFINITY {
+            *value
         } else {
             f64::NAN
-        }
-    };
-    if lanes == LANES {
-        let (from, to) = (&from[..LANES], &mut to[..LANES]);
-        for lane in 0..LANES {
-            to[lane] = clean(from[lane]);
-        }
-    } else {
-        for lane in 0..lanes {
-            to[lane] = clean(from[lane]);
-        }
+        };
     }
 }
 
@@ -211,7 +212,7 @@ impl<'a> Plan<'a> {
     }
 
     #[inline(always)]
-    fn convolve_all(&self, buffers: &mut Buffers, len: usize) {
+    fn convolve_all<S: pulp::Simd>(&self, simd: S, buffers: &mut Buffers, len: usize) {
         let Buffers {
             rows,
             results,
@@ -227,7 +228,12 @@ impl<'a> Plan<'a> {
             };
             results.clear();
             results.resize(len, [f64::NAN; LANES]);
-            return slide(&self.weights, &rows[within.start..], &mut results[within]);
+            return slide(
+                simd,
+                &self.weights,
+                &rows[within.start..],
+                &mut results[within],
+            );
         };
         state.clear();
         for row in rows.iter_mut() {
@@ -236,8 +242,8 @@ impl<'a> Plan<'a> {
         }
         results.resize(len, [0.0; LANES]);
         shares.resize(len, [0.0; LANES]);
-        slide(&self.weights, rows, results);
-        slide(&self.weights, state, shares);
+        slide(simd, &self.weights, rows, results);
+        slide(simd, &self.weights, state, shares);
         let total: f64 = self.weights.iter().sum();
         for (sum, weight) in results
             .as_flattened_mut()
@@ -353,32 +359,4 @@ fn reach(design: &Design, most: usize, rest: f64) -> usize {
         tail > rest * total
     });
     last.unwrap_or(0)
-}
-
-/// Sets each of `sums` to the weighted sum of the `rows` that start at its own place.
-#[inline(always)]
-fn slide(weights: &[f64], rows: &[Row], sums: &mut [Row]) {
-    let (blocks, rest) = sums.as_chunks_mut::<BLOCK>();
-    let done = blocks.len() * BLOCK;
-    for (number, block) in blocks.iter_mut().enumerate() {
-        *block = weighted(weights, &rows[number * BLOCK..]);
-    }
-    for (number, sum) in rest.iter_mut().enumerate() {
-        [*sum] = weighted(weights, &rows[done + number..]);
-    }
-}
-
-#[inline(always)]
-fn weighted<const N: usize>(weights: &[f64], rows: &[Row]) -> [Row; N] {
-    let mut sums = [[0.0; LANES]; N];
-    let rows = &rows[..weights.len() + N - 1];
-    for (shift, weight) in weights.iter().enumerate() {
-        let window = &rows[shift..][..N];
-        for output in 0..N {
-            for lane in 0..LANES {
-                sums[output][lane] += weight * window[output][lane];
-            }
-        }
-    }
-    sums
 }

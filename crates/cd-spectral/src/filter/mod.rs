@@ -7,6 +7,7 @@ mod ends;
 mod kernel;
 mod lanczos;
 mod section;
+mod slide;
 
 use std::fmt;
 

@@ -7,6 +7,7 @@ mod group_mean;
 mod markers;
 mod metadata;
 mod one_level;
+pub(crate) mod pairs;
 pub mod preparation;
 pub(crate) mod reduce;
 mod regional_trend;

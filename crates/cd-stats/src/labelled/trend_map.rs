@@ -172,7 +172,7 @@ fn report(array: &DataArray, cells: &[CellTrend], steps: usize) -> Result<()> {
 }
 
 /// The field test on each horizontal map of `p_values`.
-fn discoveries(p_values: &DataArray, rate: f64) -> Result<Vec<f32>> {
+pub(super) fn discoveries(p_values: &DataArray, rate: f64) -> Result<Vec<f32>> {
     let horizontal = cd_cf::horizontal_dims(p_values)?;
     let (shape, values) = (p_values.shape(), p_values.to_vec::<f64>()?);
     let offsets = |within: bool| {

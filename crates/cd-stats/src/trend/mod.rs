@@ -11,7 +11,7 @@ mod per;
 mod ranks;
 mod sen;
 mod series;
-mod significance;
+pub(crate) mod significance;
 #[cfg(test)]
 mod tests;
 

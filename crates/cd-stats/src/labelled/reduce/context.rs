@@ -22,7 +22,13 @@ pub enum Mask {
     /// The air whose potential vorticity `pv` is within 2 PVU of zero.
     LowPotentialVorticity,
     /// Where this is neither zero nor missing.
-    Field(DataArray),
+    Field(Box<DataArray>),
+}
+
+impl From<DataArray> for Mask {
+    fn from(field: DataArray) -> Self {
+        Self::Field(Box::new(field))
+    }
 }
 
 impl FromStr for Mask {

@@ -10,7 +10,7 @@ use super::{Mode, TRACK};
 /// `values` with the coordinates of `array` that are left, and a scalar for each that went.
 pub(super) fn with_coords(array: &DataArray, step: &Step, values: Variable) -> Result<DataArray> {
     let mut result = array.with_variable(values.clone());
-    let gone = |axis: &&AxisCells| !values.has_dim(axis.dim()) && !step.mode.locates();
+    let gone = |axis: &&AxisCells| !values.has_dim(axis.dim());
     if step.covers_area
         && step
             .axes

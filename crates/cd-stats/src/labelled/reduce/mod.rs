@@ -1,5 +1,6 @@
 //! Reducing dimensions one after another, each in its own way.
 
+mod bands;
 mod context;
 mod extremes;
 mod interpolate;
@@ -96,7 +97,7 @@ impl Reduction {
     }
 
     /// Confines the steps along `key`. Where cells are weighted, one that the limit cuts counts in
-    /// part; elsewhere it counts if its centre lies within.
+    /// part; elsewhere, and along time, it counts if its centre lies within.
     ///
     /// Several limits for one key give one result each, along `track` (or `limits`, beside the tracks
     /// of local extremes).
@@ -112,7 +113,7 @@ impl Reduction {
     /// A further weight in averages, and a factor in the first integral.
     pub fn weight(self, weight: DataArray) -> Self {
         Self {
-            weight: Some(Place::Field(weight)),
+            weight: Some(weight.into()),
             ..self
         }
     }
@@ -358,7 +359,26 @@ impl Reduction {
         let (mut steps, mut weight) = (&self.steps[..], self.weight.as_ref());
         let (mut limited, mut weighed) = (vec![false; self.limits.len()], false);
         while !steps.is_empty() {
-            let (mut step, taken) = next_step(&array, steps)?;
+            let oblique = |key: &str| step::oblique_axis(&array, key);
+            let (mut step, taken) = match steps {
+                [(a, mode), (b, same), ..]
+                    if oblique(a).zip(oblique(b)).is_some_and(|(a, b)| a != b)
+                        && mode.spans_dims()
+                        && mode.words() == same.words() =>
+                {
+                    (
+                        Step::new(&array, &step::dims_of(&array, step::AREA)?, mode)?,
+                        2,
+                    )
+                }
+                [(key, Mode::Average), rest @ ..]
+                    if oblique(key) == Some(AxisKind::Longitude) && weight.is_none() =>
+                {
+                    (array, steps) = (bands::zonal_mean(&array, self)?, rest);
+                    continue;
+                }
+                _ => next_step(&array, steps)?,
+            };
             steps = &steps[taken..];
             for ((key, limits), used) in self.limits.iter().zip(&mut limited) {
                 *used |= step.limit(key, &limits[0], &array, &context)?;
@@ -412,6 +432,18 @@ fn next_step(array: &DataArray, steps: &[(String, Mode)]) -> Result<(Step, usize
     Ok((Step::new(array, &dims, mode)?, taken))
 }
 
+/// Whether the data are temperatures on a scale such as that of Celsius.
+fn has_origin(array: &DataArray) -> bool {
+    let to_kelvin = |units: &str| Unit::parse(units)?.conversion_to(&Unit::parse("K")?);
+    let attrs = array.attrs();
+    attrs
+        .text("units")
+        .is_some_and(|units| to_kelvin(units).is_ok_and(|conversion| conversion.offset() != 0.0))
+        && !attrs
+            .text("units_metadata")
+            .is_some_and(|text| text.contains("difference"))
+}
+
 fn perform(
     array: &DataArray,
     step: &Step,
@@ -420,50 +452,58 @@ fn perform(
 ) -> Result<DataArray> {
     let (options, mut units) = (context.options, Vec::new());
     let within = || step.limited(array);
-    let mut result =
-        match &step.mode {
-            Mode::At(places) => interpolate::at(&within()?, &step.axes[0], places, context)
-                .map_err(|error| match (error.kind(), &places[..]) {
+    let mut result = match &step.mode {
+        Mode::At(places) => {
+            interpolate::at(&within()?, &step.axes[0], places, context).map_err(|error| {
+                match (error.kind(), &places[..]) {
                     (ErrorKind::UnknownName, [Place::Parameter(name)]) => error!(
                         UnknownName,
                         "`{name}` is none of the modes {}; and {error}",
                         Mode::choices()
                     ),
                     _ => error,
-                })?,
-            Mode::Timescale | Mode::Autocorrelation | Mode::Histogram => {
-                statistic::reduce(&within()?, step, options)?
+                }
+            })?
+        }
+        Mode::Timescale | Mode::Autocorrelation | Mode::Histogram => {
+            statistic::reduce(&within()?, step, options)?
+        }
+        Mode::AbsMin | Mode::AbsMax | Mode::AbsArgMin | Mode::AbsArgMax => label::with_coords(
+            array,
+            step,
+            extremes::global(&within()?, step, &options.engine)?,
+        )?,
+        Mode::Min | Mode::Max | Mode::ArgMin | Mode::ArgMax | Mode::ArgZero => {
+            label::with_coords(array, step, extremes::local(&within()?, step, options)?)?
+        }
+        _ => {
+            let mut factors = step.shares.clone();
+            if step.mode.is_weighted() {
+                for measure in measure::measures(step, array, context)? {
+                    factors.push(measure.sizes);
+                    units.push(measure.units);
+                }
             }
-            Mode::AbsMin | Mode::AbsMax | Mode::AbsArgMin | Mode::AbsArgMax => label::with_coords(
+            if step.mode.integrates() && has_origin(array) {
+                log::warn!(
+                    "`{}` is integrated from the zero of its own scale; convert it to K to count from absolute zero",
+                    array.name()
+                );
+            }
+            units.extend(
+                extra
+                    .iter()
+                    .filter_map(|extra| extra.attrs().text("units"))
+                    .map(str::to_owned),
+            );
+            factors.extend(extra.map(|extra| extra.variable().clone()));
+            label::with_coords(
                 array,
                 step,
-                extremes::global(&within()?, step, &options.engine)?,
-            )?,
-            Mode::Min | Mode::Max | Mode::ArgMin | Mode::ArgMax | Mode::ArgZero => {
-                label::with_coords(array, step, extremes::local(&within()?, step, options)?)?
-            }
-            _ => {
-                let mut factors = step.shares.clone();
-                if step.mode.is_weighted() {
-                    for measure in measure::measures(step, array, context)? {
-                        factors.push(measure.sizes);
-                        units.push(measure.units);
-                    }
-                }
-                units.extend(
-                    extra
-                        .iter()
-                        .filter_map(|extra| extra.attrs().text("units"))
-                        .map(str::to_owned),
-                );
-                factors.extend(extra.map(|extra| extra.variable().clone()));
-                label::with_coords(
-                    array,
-                    step,
-                    weighted::reduce(array, step, &factors, &options.engine)?,
-                )?
-            }
-        };
+                weighted::reduce(array, step, &factors, &options.engine)?,
+            )?
+        }
+    };
     label::describe(&mut result, array, step, &units);
     Ok(result)
 }

@@ -24,7 +24,7 @@ pub enum Place {
     /// A variable of the [dataset](super::Reduction::dataset), such as `tropopause` or `ps`.
     Parameter(String),
     /// A value for each cell.
-    Field(DataArray),
+    Field(Box<DataArray>),
 }
 
 impl Place {
@@ -150,7 +150,7 @@ impl From<Quantity> for Place {
 
 impl From<DataArray> for Place {
     fn from(field: DataArray) -> Self {
-        Self::Field(field)
+        Self::Field(Box::new(field))
     }
 }
 

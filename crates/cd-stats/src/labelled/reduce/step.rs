@@ -20,6 +20,25 @@ pub(super) struct Step {
     pub(super) shares: Vec<Variable>,
 }
 
+/// Which of true longitude and latitude `key` means, on a grid that does not run along them.
+pub(super) fn oblique_axis(array: &DataArray, key: &str) -> Option<AxisKind> {
+    let axes = Axes::of(array);
+    let kind = match key {
+        _ if array.has_dim(key) => return None,
+        _ if ["lon", "longitude"].contains(&key) || axes.longitude() == Some(key) => {
+            AxisKind::Longitude
+        }
+        _ if ["lat", "latitude"].contains(&key) || axes.latitude() == Some(key) => {
+            AxisKind::Latitude
+        }
+        _ => return None,
+    };
+    let is_oblique =
+        cd_cf::Grid::of(array).is_ok_and(|grid| grid.kind() != cd_cf::GridKind::Rectilinear);
+    // The positions of a ship vary with time, and span no grid.
+    (is_oblique && cd_cf::horizontal_dims(array).is_ok_and(|dims| !dims.is_empty())).then_some(kind)
+}
+
 /// The dimensions that `key` means.
 pub(super) fn dims_of(array: &DataArray, key: &str) -> Result<Vec<String>> {
     if key == AREA && !array.has_dim(key) {
@@ -33,14 +52,13 @@ pub(super) fn dims_of(array: &DataArray, key: &str) -> Result<Vec<String>> {
             dims => Ok(dims),
         };
     }
-    match array.dims_of(key)? {
-        dims if dims.len() > 1 => bail!(
+    if oblique_axis(array, key).is_some() {
+        bail!(
             Unsupported,
-            "`{key}` varies along both {} on this grid; reduce one of those, or `{AREA}`",
-            dims.join(" and ")
-        ),
-        _ => Ok(vec![array.dim_of(key)?]),
+            "`{key}` follows no dimension of this grid; take `{AREA}`, the grid's own `X` or `Y`, or the plain `avg` of longitude"
+        );
     }
+    Ok(vec![array.dim_of(key)?])
 }
 
 impl Step {
@@ -123,9 +141,10 @@ impl Step {
             (None, Some(coord)) => coord.variable().clone(),
             (None, None) => return Ok(false),
         };
+        // A period holds whole steps, as a selection of it does.
         let edges = axis
-            .and_then(AxisCells::edges)
-            .filter(|_| self.mode.is_weighted());
+            .filter(|axis| self.mode.is_weighted() && axis.kind() != AxisKind::Time)
+            .and_then(AxisCells::edges);
         // An area lies between two sines of latitude, and a length between two latitudes.
         let by_sine = axis.is_some_and(|axis| axis.kind() == AxisKind::Latitude)
             && (self.covers_area || !self.mode.integrates());

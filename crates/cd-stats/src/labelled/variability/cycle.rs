@@ -17,16 +17,16 @@ enum Part {
 
 /// The phases of a set of steps, each of which loses its own mean.
 #[derive(Clone, Debug)]
-pub(super) struct Cycle {
+pub(crate) struct Cycle {
     part: Part,
     /// The parts of the year that occur, in ascending order.
     occurring: Vec<i64>,
     /// The phase of each step.
-    pub(super) phases: Vec<usize>,
+    pub(crate) phases: Vec<usize>,
 }
 
 impl Cycle {
-    pub(super) fn of(along: &Along, keep: bool) -> Result<Self> {
+    pub(crate) fn of(along: &Along, keep: bool) -> Result<Self> {
         let Measure::Dates(axis) = &along.measure else {
             return Self::cut(along, Part::Whole);
         };
@@ -74,7 +74,7 @@ impl Cycle {
     }
 
     /// The number of phases.
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.occurring.len()
     }
 

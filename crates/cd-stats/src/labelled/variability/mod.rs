@@ -1,6 +1,6 @@
 //! The variability of labelled arrays.
 
-mod cycle;
+pub(super) mod cycle;
 mod distribution;
 mod eofs;
 mod fits;
@@ -9,7 +9,7 @@ mod lagged;
 mod options;
 mod pairing;
 mod space;
-mod steps;
+pub(super) mod steps;
 
 use cd_array::{DataArray, Result};
 

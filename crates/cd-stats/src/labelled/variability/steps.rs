@@ -11,7 +11,7 @@ const HOUR: i64 = DAY / 24;
 const UNEVENNESS: f64 = 0.02;
 
 /// A dimension, and what measures it.
-pub(super) struct Along {
+pub(crate) struct Along {
     pub(super) dim: String,
     pub(super) measure: Measure,
 }
@@ -27,7 +27,7 @@ pub(super) enum Measure {
 
 impl Along {
     /// The dimension that `key` means: by default time, or else the only one.
-    pub(super) fn of(array: &DataArray, key: Option<&str>) -> Result<Self> {
+    pub(crate) fn of(array: &DataArray, key: Option<&str>) -> Result<Self> {
         if array.dtype() == DType::Text {
             bail!(Unsupported, "`{}` holds text, not numbers", array.name());
         }

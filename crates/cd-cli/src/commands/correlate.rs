@@ -1,0 +1,75 @@
+//! `climdiag correlate`
+
+use std::ops::RangeInclusive;
+
+use clap::Args;
+use climate_diagnostics::Result;
+use climate_diagnostics::prelude::*;
+
+use crate::options::{Index, Input, Output, Test};
+use crate::summary::Summary;
+
+#[derive(Args)]
+pub(crate) struct Correlate {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    index: Index,
+    /// By how many of its own steps the index leads; a range or a list gives each
+    #[arg(
+        long,
+        value_name = "N|A..B|a,b,c",
+        default_value = "0",
+        allow_hyphen_values = true,
+        help_heading = "Method"
+    )]
+    #[arg(value_delimiter = ',', value_parser = lags)]
+    lag: Vec<RangeInclusive<i32>>,
+    #[command(flatten)]
+    test: Test,
+    #[command(flatten)]
+    output: Output,
+}
+
+fn lags(text: &str) -> Result<RangeInclusive<i32>, &'static str> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    match [first, last].map(|end| end.trim().parse::<i16>()) {
+        [Ok(first), Ok(last)] => Ok(first.min(last).into()..=first.max(last).into()),
+        _ => Err("give whole numbers of steps, such as 3 or -12..12"),
+    }
+}
+
+impl Correlate {
+    pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
+        self.output.check(&self.index.paths(&self.input), None)?;
+        let (field, index) = (self.input.field(None)?, self.index.open(&self.input)?);
+        let options = self
+            .index
+            .configure(self.test.options(engine))
+            .lags(self.lag.iter().cloned().flatten());
+        let found = field
+            .array
+            .correlate(&index, &options)
+            .map_err(|error| self.input.files.blame(error))?;
+
+        let mut summary = Summary::of(
+            &format!("Correlation with {}", index.name()),
+            field.array.name(),
+            found.r(),
+        );
+        summary
+            .quantity("n_valid", found.n_valid())?
+            .quantity("n_effective", found.n_effective())?;
+        summary
+            .quantity("r", found.r())?
+            .quantity("slope", found.slope())?;
+        summary.significance(found.p_value(), found.significant(), self.test.fdr)?;
+        self.output.write(
+            found.to_dataset(),
+            || found.figure(),
+            &field.attrs,
+            engine,
+            summary,
+        )
+    }
+}

@@ -1,0 +1,33 @@
+//! `climdiag reduce`
+
+use crate::{run, samples, summary};
+
+#[test]
+fn averages_over_both_axes_equal_the_series_and_draw() {
+    let folder = samples();
+    let winds = "navy_winds.nc --year 1990 --lat 20..70";
+    let series = summary(folder.path(), &format!("series {winds}"));
+    let reduced = summary(
+        folder.path(),
+        &format!("reduce {winds} --by lon=avg --by lat=avg -o mean.svg"),
+    );
+    for end in ["min", "max"] {
+        let [ours, theirs] = [&reduced, &series].map(|facts| facts["range"][end].as_f64().unwrap());
+        assert!((ours - theirs).abs() < 1e-12, "{ours} against {theirs}");
+    }
+    let drawn = std::fs::read_to_string(folder.path().join("mean.svg")).unwrap();
+    assert!(drawn.contains("Area-mean zonal wind"));
+}
+
+#[test]
+fn a_place_in_time_is_a_date_and_a_wrong_mode_lists_the_right_ones() {
+    let folder = samples();
+    let warmest = summary(
+        folder.path(),
+        "reduce a1b_north_america.nc --by area=avg --by time=absargmax --limit time=2093..2093",
+    );
+    assert_eq!(warmest["date"], "2093-06-01");
+    let (status, _, error) = run(folder.path(), "reduce navy_winds.nc --by lon=average");
+    assert!(status != 0 && error.contains("absargmax"), "{error}");
+    assert_eq!(run(folder.path(), "series navy_winds.nc --mask trop").0, 2);
+}
