@@ -11,9 +11,7 @@ pub(crate) fn for_error(error: &Error) -> Option<&'static str> {
         ErrorKind::EmptySelection => {
             "change the selection; `climdiag info` shows the extent of the data"
         }
-        ErrorKind::ExtraDimension => {
-            "select with --sel DIM=VALUE, or give --level one value or a range"
-        }
+        ErrorKind::ExtraDimension => "select one value with --sel DIM=VALUE, --level or --time",
         ErrorKind::Overlap => "keep one of them with --overlap first or --overlap last",
         ErrorKind::TooShort => {
             "select a longer --time, or give a shorter --period, --segment or --width"

@@ -33,8 +33,12 @@ pub(crate) struct Regrid {
 }
 
 impl Regrid {
+    fn degrees(&self) -> Option<f64> {
+        self.to.to_str()?.parse().ok()
+    }
+
     fn grid(&self) -> Result<DataArray> {
-        if let Some(degrees) = self.to.to_str().and_then(|text| text.parse().ok()) {
+        if let Some(degrees) = self.degrees() {
             return regular_grid(degrees);
         }
         let file = open(&self.to)?;
@@ -47,7 +51,10 @@ impl Regrid {
     }
 
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
-        self.output.check(&self.input.paths(), Some(&self.to))?;
+        self.output.check(
+            &self.input.paths(),
+            self.degrees().is_none().then_some(&self.to),
+        )?;
         // The new cells at the edge of a region draw on old ones beyond it.
         let (field, subset) = (self.input.around_region()?, self.input.subset());
         let grid = subset.horizontal().apply(&self.grid()?)?;

@@ -5,6 +5,7 @@ mod derive;
 mod eofs;
 mod failures;
 mod formats;
+mod pairs;
 mod pictures;
 mod reduce;
 mod spectra;

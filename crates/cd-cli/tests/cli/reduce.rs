@@ -16,7 +16,7 @@ fn averages_over_both_axes_equal_the_series_and_draw() {
         assert!((ours - theirs).abs() < 1e-12, "{ours} against {theirs}");
     }
     let drawn = std::fs::read_to_string(folder.path().join("mean.svg")).unwrap();
-    assert!(drawn.contains("Area-mean zonal wind"));
+    assert!(drawn.contains("Area-mean zonal surface wind"));
 }
 
 #[test]

@@ -189,11 +189,16 @@ pub(super) fn regrid(
     let (old, new) = (axes_of(array)?, axes_of(like)?);
     let shares = |axis: usize| {
         let points = neighbours(&old[axis], &new[axis]);
-        // Cells on the same centres are the same cells, whatever bounds were inferred for each.
-        let same = points.iter().all(|own| own.len() == 1)
-            && points.windows(2).all(|pair| {
-                pair[0][0].0.abs_diff(pair[1][0].0) % (old[axis].centres().len() - 1).max(2) <= 1
-            });
+        // Neighbours on the same centres are the same cells, whatever bounds were inferred for each.
+        let (order, rank) = (new[axis].order(), old[axis].order());
+        let follows = |pair: &[usize]| {
+            let place = rank
+                .iter()
+                .position(|&cell| cell == points[pair[0]][0].0)
+                .unwrap_or(0);
+            rank[(place + 1) % rank.len()] == points[pair[1]][0].0
+        };
+        let same = points.iter().all(|own| own.len() == 1) && order.windows(2).all(follows);
         let alike = same
             && (points.len() > 1 || old[axis].edges().is_none() || new[axis].edges().is_none());
         if alike || method == Regridding::Bilinear {
