@@ -25,17 +25,21 @@ def compare(folder: Path, runs: int, program: Command = EXAMPLE) -> None:
     tas.tofile(raw)
     sections = signal.butter(4, 1 / 24, fs=1, output="sos")
     weights = signal.firwin(121, 1 / 60, window="lanczos", fs=1).astype("f4")[:, None, None]
-    cases: dict[str, tuple[str, Callable[[], Any]]] = {
-        "welch": ("welch", lambda: signal.welch(tas, nperseg=120, axis=0)[1][1:]),
-        "butterworth": ("sosfiltfilt", lambda: signal.sosfiltfilt(sections, tas, axis=0)),
-        "lanczos": ("fftconvolve", lambda: signal.fftconvolve(tas, weights, "same", axes=0)),
-        "mean": ("uniform_filter1d", lambda: ndimage.uniform_filter1d(tas, 13, axis=0)),
-    }
+    mean = np.full(13, 1 / 13, "f4")
+    # Each has our case, SciPy's function, and the steps by which that function's result lags.
+    cases: list[tuple[str, str, int, Callable[[], Any]]] = [
+        ("welch", "welch", 0, lambda: signal.welch(tas, nperseg=120, axis=0)[1][1:]),
+        ("butterworth", "sosfiltfilt", 0, lambda: signal.sosfiltfilt(sections, tas, axis=0)),
+        ("lanczos", "lfilter", 60, lambda: signal.lfilter(weights.ravel(), 1, tas, axis=0)),
+        ("lanczos", "fftconvolve", 0, lambda: signal.fftconvolve(tas, weights, "same", axes=0)),
+        ("mean", "lfilter", 6, lambda: signal.lfilter(mean, 1, tas, axis=0)),
+        ("mean", "uniform_filter1d", 0, lambda: ndimage.uniform_filter1d(tas, 13, axis=0)),
+    ]
     rows = []
-    for case, (function, peer) in cases.items():
+    for case, function, lag, peer in cases:
         ours, theirs = [], []
         with fft.set_workers(-1):
-            expected = peer()[:, -1, -1].copy()
+            expected = np.roll(peer()[:, -1, -1], -lag)
             for _ in range(runs):
                 printed = subprocess.check_output([*program, case, raw]).split()
                 ours.append(float(printed[0]))

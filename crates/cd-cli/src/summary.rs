@@ -33,6 +33,11 @@ pub(crate) fn span(values: &[f64]) -> [f64; 2] {
     [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick))
 }
 
+/// Units as they follow a number, which a pure one needs none of.
+fn shown(units: &str) -> &str {
+    if units == "1" { "" } else { units }
+}
+
 impl Summary {
     pub(crate) fn new(heading: impl Into<String>) -> Self {
         Self {
@@ -77,7 +82,7 @@ impl Summary {
 
     /// A number with whatever follows it for people.
     pub(crate) fn number(&mut self, key: &str, value: f64, after: &str) -> &mut Self {
-        self.row(key, format!("{} {after}", short(value)).trim_end())
+        self.row(key, format!("{} {}", short(value), shown(after)).trim_end())
             .fact(key, value)
     }
 
@@ -152,11 +157,7 @@ impl Summary {
 
     /// The one value of `result` under `key`, or else its range.
     pub(crate) fn quantity(&mut self, key: &str, result: &DataArray) -> Result<&mut Self> {
-        let units = result
-            .attrs()
-            .text("units")
-            .filter(|units| *units != "1")
-            .unwrap_or_default();
+        let units = result.attrs().text("units").unwrap_or_default();
         Ok(match &result.to_vec::<f64>()?[..] {
             [only] => self.number(key, *only, units),
             values => self.range(key, values, units),
@@ -166,10 +167,12 @@ impl Summary {
     /// The least and the greatest of `values`, as a row under `key` and as facts with that prefix.
     pub(crate) fn range(&mut self, key: &str, values: &[f64], units: &str) -> &mut Self {
         let [low, high] = span(values);
-        self.row(
-            key,
-            format!("{} to {} {units}", short(low), short(high)).trim_end(),
-        );
+        let text = match (short(low), short(high)) {
+            (missing, _) if low.is_nan() => missing,
+            (low, high) if low == high => format!("{low} {}", shown(units)),
+            (low, high) => format!("{low} to {high} {}", shown(units)),
+        };
+        self.row(key, text.trim_end());
         self.fact(key, json!({ "min": low, "max": high }))
     }
 

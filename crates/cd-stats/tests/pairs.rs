@@ -255,6 +255,20 @@ fn a_comparison_converts_units_and_grids_and_uses_the_cells_that_both_have() {
     );
     found.to_dataset().check().unwrap();
 
+    // Eighteen months hold each of the first six twice, and the cycle has no bias against itself.
+    let cycle = |months: usize, start: &str| {
+        series(
+            (0..months).map(|month| (month % 12) as f64),
+            start,
+            "standard",
+        )
+    };
+    let by_month = cycle(18, "months since 2001-01-15").compare(
+        &cycle(12, "months since 0000-01-15"),
+        &PairOptions::new().time_weights(cd_stats::TimeWeights::None),
+    );
+    assert_close(numbers(&[by_month.unwrap().bias()]), &[0.0]);
+
     let fixed = model
         .compare(&observed.isel("date", 0).unwrap(), &PairOptions::new())
         .unwrap();

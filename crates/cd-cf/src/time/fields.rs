@@ -25,6 +25,14 @@ pub enum DateField {
 }
 
 impl TimeAxis {
+    /// Whether the steps stand for all years: by their bounds, or by lying in year 0 of a real calendar.
+    pub fn is_climatology(&self) -> bool {
+        let in_year_zero = self
+            .extent()
+            .is_some_and(|dates| [dates.start(), dates.end()].map(|date| date.year()) == [0; 2]);
+        self.climatology_extent().is_some() || (in_year_zero && self.calendar().has_leap_years())
+    }
+
     /// One part of each step's date, along the time coordinate.
     ///
     /// ```

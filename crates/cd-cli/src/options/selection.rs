@@ -104,8 +104,10 @@ impl Subset {
         if Grid::of(array).is_ok_and(|grid| grid.kind() == GridKind::Rectilinear) {
             (fitted.lat, fitted.lon, fitted.region, fitted.mask) = (None, None, None, None);
         }
-        if TimeAxis::of(array).is_err() {
-            (fitted.time, fitted.year, fitted.season) = (None, None, None);
+        match TimeAxis::of(array) {
+            Ok(axis) if axis.is_climatology() => (fitted.time, fitted.year) = (None, None),
+            Ok(axis) if axis.dim().is_some() => {}
+            _ => (fitted.time, fitted.year, fitted.season) = (None, None, None),
         }
         Ok(fitted)
     }

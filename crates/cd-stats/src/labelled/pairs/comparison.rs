@@ -1,7 +1,7 @@
 //! One field against another.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{Cf, Grid, GridKind};
+use cd_cf::{Cadence, Cf, Grid, GridKind, Season, Selection, TimeAxis};
 
 use super::super::metadata::{label, mark_difference};
 use super::super::one_level;
@@ -173,7 +173,9 @@ fn of_means(
     reference: &DataArray,
     options: &PairOptions,
 ) -> Result<[DataArray; 6]> {
-    log::warn!("an input has no series in time, so the means are compared, and not tested");
+    log::warn!(
+        "an input is a climatology or has no steps, so the means are compared, and not tested"
+    );
     let over_time = TimeOptions::new()
         .weights(options.time_weights)
         .engine(options.engine.clone());
@@ -196,37 +198,77 @@ fn of_means(
     Ok([a?, b?, c?, d?, e?, f?])
 }
 
+/// The mean annual cycle of each, in the months that both have, so that a record which ends within a
+/// year does not lean to a season.
+fn on_the_same_months(both: [DataArray; 2], options: &PairOptions) -> Result<[DataArray; 2]> {
+    let [Ok(one), Ok(other)] = both.each_ref().map(TimeAxis::of) else {
+        return Ok(both);
+    };
+    if [&one, &other]
+        .iter()
+        .any(|axis| matches!(axis.cadence(), Cadence::Months(12..)))
+    {
+        return Ok(both);
+    }
+    let mut months: Vec<u8> = (1..=12).collect();
+    for dates in [one.dates(), other.dates()] {
+        months.retain(|&month| dates.iter().any(|date| date.month() == month));
+    }
+    if months.is_empty() {
+        bail!(Mismatch, "the inputs have no month of the year in common");
+    }
+    let shared = Selection::new().season(Season::from_months(&months)?);
+    let over_time = TimeOptions::new()
+        .weights(options.time_weights)
+        .engine(options.engine.clone());
+    let [one, other] = both.map(|own| {
+        own.select(&shared)
+            .and_then(|own| match TimeAxis::of(&own)? {
+                axis if axis.is_climatology() || axis.len() == 1 => Ok(own),
+                _ => own.climatology(&over_time),
+            })
+    });
+    Ok([one?, other?])
+}
+
 impl Comparison {
     pub(super) fn of(
         array: &DataArray,
         reference: &DataArray,
         options: &PairOptions,
     ) -> Result<Self> {
-        let (array, mut other) = (one_level::prepare(array)?, one_level::prepare(reference)?);
-        let has_steps = |own: &DataArray| cd_cf::time_coord(own).is_some_and(|time| time.len() > 1);
-        let [difference, mean, theirs, rmse, r, p_value] = if has_steps(&array) && has_steps(&other)
-        {
-            // Matching comes first, so that only the steps in common are regridded.
-            let (own, dated) = (Dated::new(&array)?, Dated::new(&other)?);
-            let matched = Matched::new(&own, &dated, 0, false, options)?;
-            let (field, steps) = (&matched.field, Steps::new(&matched.field, false, false)?);
-            other = dated
-                .with_steps(
-                    matched.other.rename_dim(&field.dim, &dated.dim)?,
-                    dated
-                        .axis
-                        .with_instants((0..field.axis.len() as i64).collect()),
-                )?
-                .array;
-            let other: Variable =
-                fitted(&other, &field.array, options)?.rename_dim(&dated.dim, &field.dim)?;
-            let weights = options.time_weights.of(&field.axis);
-            per_cell(field, &other, options, |own, theirs| {
-                statistics(own, theirs, &weights, &steps)
-            })?
-        } else {
-            of_means(&array, &fitted(&other, &array, options)?, options)?
+        let (mut array, mut other) = (one_level::prepare(array)?, one_level::prepare(reference)?);
+        let is_climatology = |own: &DataArray| {
+            TimeAxis::of(own).is_ok_and(|axis| axis.len() > 1 && axis.is_climatology())
         };
+        let by_cycle = is_climatology(&array) || is_climatology(&other);
+        if by_cycle {
+            [array, other] = on_the_same_months([array, other], options)?;
+        }
+        let has_steps = |own: &DataArray| cd_cf::time_coord(own).is_some_and(|time| time.len() > 1);
+        let [difference, mean, theirs, rmse, r, p_value] =
+            if !by_cycle && has_steps(&array) && has_steps(&other) {
+                // Matching comes first, so that only the steps in common are regridded.
+                let (own, dated) = (Dated::new(&array)?, Dated::new(&other)?);
+                let matched = Matched::new(&own, &dated, 0, false, options)?;
+                let (field, steps) = (&matched.field, Steps::new(&matched.field, false, false)?);
+                other = dated
+                    .with_steps(
+                        matched.other.rename_dim(&field.dim, &dated.dim)?,
+                        dated
+                            .axis
+                            .with_instants((0..field.axis.len() as i64).collect()),
+                    )?
+                    .array;
+                let other: Variable =
+                    fitted(&other, &field.array, options)?.rename_dim(&dated.dim, &field.dim)?;
+                let weights = options.time_weights.of(&field.axis);
+                per_cell(field, &other, options, |own, theirs| {
+                    statistics(own, theirs, &weights, &steps)
+                })?
+            } else {
+                of_means(&array, &fitted(&other, &array, options)?, options)?
+            };
 
         let spatial = SpatialOptions::new().engine(options.engine.clone());
         let area_mean =

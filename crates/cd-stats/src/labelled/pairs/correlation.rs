@@ -5,6 +5,7 @@ use cd_cf::Cadence;
 
 use super::super::metadata::{label, mark_difference, product};
 use super::super::regular::Dated;
+use super::super::trend_steps::FEW;
 use super::PairOptions;
 use super::matching::Matched;
 use super::tested::{
@@ -144,6 +145,16 @@ impl Correlation {
             mark_difference(&mut rate, per_index.as_deref());
             Result::<_>::Ok(rate)
         };
+        if let few @ 1.. = joined(4)?
+            .to_vec::<f64>()?
+            .iter()
+            .filter(|&&count| count < FEW)
+            .count()
+        {
+            log::warn!(
+                "{few} results rest on under {FEW} effective values, where the test is rough"
+            );
+        }
         let [p_value, significant] = significance(joined(3)?, options.fdr, step)?;
         Ok(Self {
             r: named(

@@ -54,7 +54,7 @@ pub trait Pairs: Sealed {
 
     /// This field less `reference`, which is converted to its units and brought onto its grid.
     ///
-    /// If either has no steps in time, it is set against the other's mean, and nothing is tested.
+    /// If either is a climatology or has no steps in time, it is set against the other's mean, and nothing is tested.
     fn compare(&self, reference: &DataArray, options: &PairOptions) -> Result<Comparison>;
 
     /// The values on the grid of `like`. Both grids must be rectilinear; all other dimensions are kept.
