@@ -1,4 +1,4 @@
-//! The numbers of `expected.py`.
+//! The numbers of `scipy_spectra.py`.
 
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -9,7 +9,7 @@ use ndarray::Axis;
 use crate::close;
 
 static SCIPY: LazyLock<HashMap<String, Vec<f64>>> =
-    LazyLock::new(|| serde_json::from_str(include_str!("expected.json")).unwrap());
+    LazyLock::new(|| serde_json::from_str(include_str!("scipy_spectra.json")).unwrap());
 
 #[test]
 fn windows() {

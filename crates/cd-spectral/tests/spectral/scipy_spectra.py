@@ -1,4 +1,4 @@
-"""Writes expected.json: SciPy's windows, filters and spectra of two seeded series."""
+"""Writes scipy_spectra.json: SciPy's windows, filters and spectra of two seeded series."""
 
 import json
 from pathlib import Path
