@@ -55,6 +55,10 @@ pub enum ErrorKind {
     Limit,
     /// The caller stopped the work.
     Cancelled,
+    /// A server cannot be reached, or fails to do what it is asked.
+    Network,
+    /// A server wants a key, a login or an accepted licence.
+    Denied,
 }
 
 /// A failure, with a message that names its cause.

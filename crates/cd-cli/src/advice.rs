@@ -24,6 +24,9 @@ pub(crate) fn for_error(error: &Error) -> Option<&'static str> {
             "if it marks gaps, give --missing VALUE; --missing none reads every number as data"
         }
         ErrorKind::NoSuchDate => "correct the date, or name the table's calendar with --calendar",
+        ErrorKind::Network => {
+            "the same command goes on from here; --retries and --timeout make it more patient"
+        }
         _ => return None,
     })
 }

@@ -15,7 +15,12 @@ pub(crate) fn requested() -> bool {
 
 /// From now on temporary files may exist, so an interrupt waits for the work to unwind.
 pub(crate) fn defer() {
-    WRITING.store(true, Ordering::SeqCst);
+    defer_if(true);
+}
+
+/// Says whether temporary files may exist from now on.
+pub(crate) fn defer_if(writing: bool) {
+    WRITING.store(writing, Ordering::SeqCst);
 }
 
 #[cfg(unix)]

@@ -6,10 +6,13 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use climate_diagnostics::chunking::Progress;
+use climate_diagnostics::download::{self, Stage};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// Work that is done sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
+
+const TRANSFER: &str = "{bar:20} {percent:>3}% of {decimal_total_bytes}, {eta} left: {wide_msg}";
 
 struct State {
     quiet: bool,
@@ -115,6 +118,37 @@ pub(crate) fn show_progress(progress: Progress) {
     if progress.done >= progress.total {
         state.bar.take().inspect(|bar| bar.finish_and_clear());
     }
+}
+
+/// Shows what is being done for a file that is downloaded.
+pub(crate) fn show_transfer(progress: download::Progress<'_>) {
+    let mut state = state();
+    if state.started.is_none() {
+        return;
+    }
+    let (doing, template) = match (progress.stage, progress.total) {
+        (Stage::Waiting, _) => ("waiting for", "{elapsed:>4} {wide_msg}"),
+        (_, None) => ("fetching", "{decimal_bytes} {wide_msg}"),
+        (Stage::Checking, _) => ("checking", TRANSFER),
+        (Stage::Unpacking, _) => ("unpacking", TRANSFER),
+        _ => ("fetching", TRANSFER),
+    };
+    let name = progress.path.file_name().unwrap_or_default();
+    let message = printable(&format!("{doing} {}", name.display()));
+    if let Some(bar) = state.bar.take_if(|bar| bar.message() != message) {
+        bar.finish_and_clear();
+    }
+    let bar = state.bar.get_or_insert_with(|| {
+        let style = ProgressStyle::with_template(template);
+        let bar = ProgressBar::new(progress.total.unwrap_or(0))
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            .with_position(progress.done)
+            .with_message(message);
+        bar.reset_eta();
+        bar.enable_steady_tick(PATIENCE);
+        bar
+    });
+    bar.set_position(progress.done);
 }
 
 pub(crate) fn clear_progress() {

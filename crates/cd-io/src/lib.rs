@@ -18,6 +18,8 @@
 mod chunk_shape;
 mod csv_in;
 mod csv_out;
+#[cfg(feature = "download")]
+pub mod download;
 mod inputs;
 mod json_out;
 mod labels;

@@ -28,7 +28,7 @@ pub(crate) enum Input {
     Table,
 }
 
-fn has_extension(path: &Path, among: &[&str]) -> bool {
+pub(crate) fn has_extension(path: &Path, among: &[&str]) -> bool {
     let extension = path.extension().unwrap_or_default();
     among.iter().any(|own| extension.eq_ignore_ascii_case(own))
 }

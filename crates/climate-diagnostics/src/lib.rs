@@ -26,6 +26,7 @@
 //! | `chunking` | Threads, a memory budget and progress | |
 //! | `cf` | Decoding, calendars, grids and selection | |
 //! | `io` | Files in and out | libnetcdf |
+//! | `download` | Data from the archives; not a default feature | libnetcdf |
 //! | `stats` | Means, STL and trends | |
 //! | `spectral` | Windows, filters and spectra | |
 //! | `dynamics` | Derivatives, operators on the sphere and derived variables | |
@@ -59,6 +60,8 @@ pub use cd_chunking as chunking;
 pub use cd_dynamics as dynamics;
 #[cfg(feature = "io")]
 pub use cd_io as io;
+#[cfg(feature = "download")]
+pub use cd_io::download;
 #[cfg(feature = "plot")]
 pub use cd_plot as plot;
 #[cfg(feature = "spectral")]

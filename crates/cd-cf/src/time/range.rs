@@ -28,6 +28,16 @@ pub struct TimeRange {
 }
 
 impl TimeRange {
+    /// The first moment, unless that end is open.
+    pub fn start(&self) -> Option<DateTime> {
+        self.first
+    }
+
+    /// The last moment, unless that end is open. A whole month ends on day 31, in any calendar.
+    pub fn end(&self) -> Option<DateTime> {
+        self.last
+    }
+
     /// Whether `date` lies in the range.
     pub fn contains(&self, date: DateTime, calendar: Calendar) -> bool {
         let clamp = |end: DateTime| {

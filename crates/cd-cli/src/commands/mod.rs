@@ -9,6 +9,7 @@ mod correlate;
 mod decompose;
 mod demo;
 mod derive;
+mod download;
 mod eof;
 mod filter;
 mod info;
@@ -72,6 +73,8 @@ pub(crate) enum Command {
     Units(units::Units),
     /// Show the chunks on disk, and the plan for each kind of work
     Chunks(chunks::Chunks),
+    /// Fetch ERA5, CMIP, MERRA-2, satellite, NCAR or other data from the archives
+    Download(download::Download),
 }
 
 impl Command {
@@ -98,6 +101,7 @@ impl Command {
             Self::Convert(command) => command.run(engine),
             Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),
+            Self::Download(command) => command.run(),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod analyses;
 mod derive;
+mod download;
 mod eofs;
 mod failures;
 mod formats;
