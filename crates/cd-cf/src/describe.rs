@@ -139,13 +139,7 @@ pub(crate) fn levels(name: &str, coord: &Variable, values: &[f64]) -> String {
 
 pub(crate) fn period(axis: &TimeAxis) -> String {
     if let Some(years) = axis.climatology_extent() {
-        let months = Season::from_months(
-            &axis
-                .dates()
-                .iter()
-                .map(|date| date.month())
-                .collect::<Vec<_>>(),
-        );
+        let months = Season::from_months(&axis.climatology_months());
         let months = months.ok().filter(|season| season.months().count() < 12);
         let months = months
             .map(|season| format!("{season} "))

@@ -52,6 +52,21 @@ pub fn mark_difference(array: &mut DataArray, own_units: Option<&str>) {
     }
 }
 
+/// Removes the attributes that state the range of values which have since changed.
+pub fn forget_ranges(array: &mut DataArray) {
+    let ranges = ["actual_range", "valid_range", "valid_min", "valid_max"];
+    array.attrs_mut().retain(|name| !ranges.contains(&name));
+}
+
+/// `array` labelled as having lost its mean: a difference, which its standard name does not describe.
+pub fn as_departure(mut array: DataArray) -> DataArray {
+    forget_ranges(&mut array);
+    array.attrs_mut().remove("standard_name");
+    let own = units(&array).to_owned();
+    mark_difference(&mut array, Some(&own));
+    array
+}
+
 /// `array` as another quantity, which keeps only the record of where it came from.
 pub fn derived(array: DataArray, name: &str, long_name: &str, units: Option<&str>) -> DataArray {
     let mut array = array.with_name(name);

@@ -134,6 +134,14 @@ impl Summary {
             .range("range", &ends, units))
     }
 
+    /// The units, the steps and the values of a result that has steps.
+    pub(crate) fn field(&mut self, result: &DataArray, engine: &Engine) -> Result<&mut Self> {
+        let units = result.attrs().text("units").unwrap_or_default();
+        self.fact("units", units)
+            .steps(result)
+            .values(result, engine)
+    }
+
     /// How many cells pass the field test, or the p-value of a single series.
     pub(crate) fn significance(
         &mut self,

@@ -21,7 +21,9 @@
 //! Missing values are NaN, and every sum is taken in `f64`.
 
 mod curve;
+mod cycle;
 mod eof;
+mod extremes;
 mod labelled;
 mod lanes;
 mod lines;
@@ -33,16 +35,20 @@ mod trend;
 mod variability;
 
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
+pub use cycle::{detrend, mean_cycle};
 pub use eof::{EofKind, EofModes, EofOptions, eofs};
+pub use extremes::{ExtremeIndex, ExtremeOptions, Spells, Threshold, extreme_index};
 pub use labelled::pairs::{
     Comparison, Composite, Correlation, PairOptions, Pairs, Regridding, regular_grid,
 };
+#[doc(hidden)]
 pub use labelled::preparation;
 pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
 pub use labelled::variability::{Eofs, LineFits, RedNoiseFits, Variability, VariabilityOptions};
 pub use labelled::{
-    CurveOptions, Decomposition, FittedCurves, RegionalTrend, SpatialOptions, Stat, Statistics,
-    TimeOptions, TimeWeights, TrendMap, Weights,
+    Aggregate, AnomalyOptions, Base, CurveOptions, Decomposition, DetrendOptions, FittedCurves,
+    Interval, RegionalTrend, ResampleOptions, SpatialOptions, Stat, Statistics, TimeOptions,
+    TimeWeights, TrendMap, Weights,
 };
 pub use lines::{Feature, Point, TrackOptions, find, intersection, track_lines};
 pub use percentile::percentile;

@@ -38,6 +38,8 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(all(feature = "stats", feature = "plot"))]
+mod cycle_figures;
 #[cfg(feature = "demo")]
 pub mod demo;
 #[cfg(all(feature = "stats", feature = "plot"))]
@@ -70,6 +72,8 @@ pub use cd_spectral as spectral;
 pub use cd_stats as stats;
 #[cfg(feature = "units")]
 pub use cd_units as units;
+#[cfg(all(feature = "stats", feature = "plot"))]
+pub use cycle_figures::{anomaly_figure, climatology_figure};
 #[cfg(all(feature = "stats", feature = "plot"))]
 pub use figures::ToFigure;
 #[cfg(all(feature = "spectral", feature = "stats", feature = "plot"))]

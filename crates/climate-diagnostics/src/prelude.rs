@@ -15,9 +15,10 @@ pub use cd_plot::{Colormap, Figure, PlotOptions, Projection};
 pub use cd_spectral::{Band, Filter, Harmonics, Period, Spectral, SpectrumOptions, Window};
 #[cfg(feature = "stats")]
 pub use cd_stats::{
-    EofKind, EofOptions, Method, Mode, PairOptions, Pairs, Per, Reduction, SpatialOptions, Stat,
-    Statistics, StlOptions, TimeOptions, TimeWeights, TrendOptions, Variability,
-    VariabilityOptions, Weights,
+    Aggregate, AnomalyOptions, Base, DetrendOptions, EofKind, EofOptions, ExtremeIndex,
+    ExtremeOptions, Interval, Method, Mode, PairOptions, Pairs, Per, Reduction, ResampleOptions,
+    SpatialOptions, Stat, Statistics, StlOptions, Threshold, TimeOptions, TimeWeights,
+    TrendOptions, Variability, VariabilityOptions, Weights,
 };
 #[cfg(feature = "units")]
 pub use cd_units::{Quantify, UnitMap};

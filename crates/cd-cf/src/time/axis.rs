@@ -386,6 +386,26 @@ impl TimeAxis {
         )
     }
 
+    /// The months (1 to 12) that the steps of a climatology stand for, with repeats. None for any other axis.
+    pub fn climatology_months(&self) -> Vec<u8> {
+        // Two days' grace lets rounded bounds stay within their month.
+        let month = |instant: i64| self.calendar().date(instant).month_number();
+        let covered = |(&[start, end], &at): (&[i64; 2], &i64)| {
+            let (first, last) = (month(start + 2 * DAY), month(end - 2 * DAY));
+            match (last - first).rem_euclid(12) {
+                more if more > 0 && (month(start) - month(end - 1)) % 12 != 0 => {
+                    first..=first + more
+                }
+                _ => month(at)..=month(at),
+            }
+        };
+        let spans = self.climatology.iter().flatten().zip(&self.instants);
+        spans
+            .flat_map(covered)
+            .map(|number| number.rem_euclid(12) as u8 + 1)
+            .collect()
+    }
+
     /// The same dates, to be counted from the epoch of `other`. Fails if the calendars differ.
     pub fn in_units_of(&self, other: &Self) -> Result<Self> {
         let (own, theirs) = (self.calendar(), other.calendar());

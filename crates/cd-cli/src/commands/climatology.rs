@@ -1,8 +1,8 @@
 //! `climdiag climatology`
 
 use clap::Args;
-use climate_diagnostics::Result;
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::{Result, climatology_figure};
 
 use super::units_of;
 use crate::options::{Input, Output, TimeWeighting};
@@ -12,6 +12,14 @@ use crate::summary::Summary;
 pub(crate) struct Climatology {
     #[command(flatten)]
     input: Input,
+    /// day, month, season, or seasons of your own such as djfm/am/jjas/on
+    #[arg(
+        long,
+        value_name = "PART",
+        default_value = "month",
+        help_heading = "Method"
+    )]
+    by: Interval,
     #[command(flatten)]
     weighting: TimeWeighting,
     #[command(flatten)]
@@ -22,7 +30,9 @@ impl Climatology {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
-        let cycle = field.array.climatology(&self.weighting.options(engine));
+        let cycle = field
+            .array
+            .climatology_by(&self.by, &self.weighting.options(engine));
         let cycle = cycle.map_err(|error| self.input.files.blame(error))?;
 
         let mut summary = Summary::of("Mean annual cycle", cycle.name(), &cycle);
@@ -32,7 +42,7 @@ impl Climatology {
             .values(&cycle, engine)?;
         self.output.write(
             cycle.clone().into(),
-            || cycle.figure(),
+            || climatology_figure(&cycle),
             &field.attrs,
             engine,
             summary,

@@ -2,13 +2,11 @@
 
 use clap::{ArgGroup, Args, ValueEnum};
 use climate_diagnostics::cf::Axes;
-use climate_diagnostics::chunking::Block;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::spectral::{Direction, Ends};
 use climate_diagnostics::stats::preparation::{with_layer_mean, with_season_means};
 use climate_diagnostics::{Error, ErrorKind, Result, filter_figure};
 
-use super::units_of;
 use crate::options::{Input, Output, TimeWeighting};
 use crate::summary::Summary;
 
@@ -186,15 +184,7 @@ impl FilterCells {
                 .filter(&filter.clone().engine(engine.clone()))
                 .map_err(blame)?;
         }
-        summary.fact("units", units_of(&filtered)).steps(&filtered);
-        summary
-            .row("result", filtered.sizes())
-            .fact("dims", filtered.dims())
-            .fact("shape", filtered.shape());
-        let (missing, range) = survey(&filtered, engine)?;
-        summary
-            .both("missing", missing)
-            .range("range", &range, units_of(&filtered));
+        summary.field(&filtered, engine)?;
 
         let figure = || match &filter {
             Some(filter) if in_time || array.dims().len() == 1 => {
@@ -211,20 +201,4 @@ impl FilterCells {
             summary,
         )
     }
-}
-
-/// The number of missing values, and the extremes of each block, of a result that may be on disk.
-fn survey(result: &DataArray, engine: &Engine) -> Result<(usize, Vec<f64>)> {
-    let (mut missing, mut extremes) = (0, Vec::new());
-    let look = |block: Block| {
-        let values = block.values.into_vec::<f64>()?;
-        let ends = [f64::min, f64::max].map(|pick| values.iter().copied().fold(f64::NAN, pick));
-        Ok((values.iter().filter(|value| value.is_nan()).count(), ends))
-    };
-    engine.stream(result, look, |(gaps, ends)| {
-        missing += gaps;
-        extremes.extend(ends);
-        Ok(())
-    })?;
-    Ok((missing, extremes))
 }

@@ -1,5 +1,6 @@
 //! The commands. Each is a call into the library and a summary of what came back.
 
+mod anomaly;
 mod chunks;
 mod climatology;
 mod compare;
@@ -9,14 +10,18 @@ mod correlate;
 mod decompose;
 mod demo;
 mod derive;
+mod detrend;
 mod download;
 mod eof;
 mod filter;
+mod index;
 mod info;
 mod map;
 mod plot;
 mod reduce;
 mod regrid;
+mod resample;
+mod rolling;
 mod series;
 mod spectrum;
 mod trend;
@@ -47,6 +52,16 @@ pub(crate) enum Command {
     Map(map::Map),
     /// The mean annual cycle, January first
     Climatology(climatology::Climatology),
+    /// Departures from the mean annual cycle of a base period
+    Anomaly(anomaly::Anomaly),
+    /// One value for each day, month, season or year
+    Resample(resample::Resample),
+    /// Every cell less its least-squares line
+    Detrend(detrend::Detrend),
+    /// The running mean of every cell
+    Rolling(rolling::Rolling),
+    /// A yearly index of extremes, such as days-above, Rx5day or WSDI
+    Index(index::Index),
     /// The leading patterns of variability (EOFs) and their time series
     Eof(eof::Eof),
     /// Draw a selection as it is: a line, profile, map, section or panels
@@ -88,6 +103,11 @@ impl Command {
             Self::TrendMap(command) => command.run(engine),
             Self::Map(command) => command.run(engine),
             Self::Climatology(command) => command.run(engine),
+            Self::Anomaly(command) => command.run(engine),
+            Self::Resample(command) => command.run(engine),
+            Self::Detrend(command) => command.run(engine),
+            Self::Rolling(command) => command.run(engine),
+            Self::Index(command) => command.run(engine),
             Self::Eof(command) => command.run(engine),
             Self::Plot(command) => command.run(engine),
             Self::Spectrum(command) => command.run(engine),

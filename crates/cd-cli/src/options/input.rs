@@ -213,6 +213,15 @@ impl Input {
         self.field_in(&self.subset.everywhere(), None)
     }
 
+    /// The base `period`, which may lie outside the selected dates, or else those dates in all seasons.
+    pub(crate) fn base(&self, period: Option<TimeRange>) -> Result<Base> {
+        let base = period.into_iter().fold(Base::new(), Base::period);
+        Ok(match self.subset.at_other_times(period.is_none()) {
+            Some(wider) => base.record(self.field_in(&wider, None)?.array),
+            None => base,
+        })
+    }
+
     fn field_in(&self, subset: &Subset, areas: Option<&Path>) -> Result<Field> {
         if self.files.var.len() > 1 {
             return Err(Error::new(

@@ -98,6 +98,18 @@ impl Subset {
         }
     }
 
+    /// Without the season, and without the dates too unless they are `kept`. `None` if that changes nothing.
+    pub(super) fn at_other_times(&self, kept: bool) -> Option<Self> {
+        let wider = Self {
+            time: self.time.filter(|_| kept),
+            year: self.year.filter(|_| kept),
+            season: None,
+            ..self.clone()
+        };
+        ((wider.time, wider.year, wider.season) != (self.time, self.year, self.season))
+            .then_some(wider)
+    }
+
     /// For a field to compare with, which is cut by regridding if it can be.
     pub(crate) fn for_reference(&self, array: &DataArray) -> Result<Self> {
         let mut fitted = self.fitted_to(array)?;

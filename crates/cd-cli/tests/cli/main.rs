@@ -4,6 +4,7 @@ mod analyses;
 mod derive;
 mod download;
 mod eofs;
+mod everyday;
 mod failures;
 mod formats;
 mod pairs;

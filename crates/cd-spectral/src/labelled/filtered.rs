@@ -5,7 +5,7 @@ use cd_chunking::Core;
 
 use super::along;
 use crate::{Filter, Harmonics, Wave};
-use cd_cf::metadata::{label, mark_difference, record, units};
+use cd_cf::metadata::{as_departure, forget_ranges, label, record};
 
 pub(super) fn filter(array: &DataArray, filter: &Filter) -> Result<DataArray> {
     let (array, steps) = along(array, filter.along.as_deref())?;
@@ -59,12 +59,9 @@ pub(super) fn waves(array: &DataArray, dim: &str, waves: &[Wave]) -> Result<Data
 
 fn relabelled(array: &DataArray, values: Variable, what: &str, keeps_mean: bool) -> DataArray {
     let mut result = array.with_variable(values.with_metadata_of(array));
-    let ranges = ["actual_range", "valid_range", "valid_min", "valid_max"];
-    result.attrs_mut().retain(|name| !ranges.contains(&name));
-    // Without its mean it is an anomaly, which the standard name does not describe.
+    forget_ranges(&mut result);
     if !keeps_mean {
-        result.attrs_mut().remove("standard_name");
-        mark_difference(&mut result, Some(units(array)));
+        result = as_departure(result);
     }
     result.with_attr("long_name", format!("{}, {what}", label(array)))
 }

@@ -1,8 +1,10 @@
-//! Weighted means of groups of positions along one dimension, computed as they are read.
+//! Weighted means, sums and extremes of groups of positions along one dimension, computed as they are read.
 
 use std::ops::Range;
 
 use cd_array::{Chunks, DType, Indices, Region, Result, Source, Values, Variable};
+
+use super::aggregate::Aggregate;
 
 /// How many values are read at a time, unless one chunk holds more.
 const READ_VALUES: usize = 1 << 19;
@@ -20,8 +22,10 @@ struct GroupMean {
     inner: Variable,
     axis: usize,
     groups: Vec<Range<usize>>,
+    /// The fewest valid values of each group.
+    needed: Vec<usize>,
     weights: Vec<f64>,
-    gaps: Gaps,
+    aggregate: Aggregate,
     inner_chunks: Vec<Chunks>,
 }
 
@@ -34,13 +38,36 @@ pub(super) fn group_mean(
     weights: Vec<f64>,
     gaps: Gaps,
 ) -> Result<Variable> {
+    let with_need = |group: Range<usize>| {
+        let needed = if gaps == Gaps::Spoil { group.len() } else { 1 };
+        (group, needed)
+    };
+    aggregated(
+        variable,
+        dim,
+        groups.into_iter().map(with_need).collect(),
+        weights,
+        Aggregate::Mean,
+    )
+}
+
+/// As [`group_mean`], for any `aggregate`. Each group comes with the fewest valid values that it needs.
+pub(super) fn aggregated(
+    variable: &Variable,
+    dim: &str,
+    groups: Vec<(Range<usize>, usize)>,
+    weights: Vec<f64>,
+    aggregate: Aggregate,
+) -> Result<Variable> {
+    let (groups, needed) = groups.into_iter().unzip();
     let (axis, inner_chunks) = (variable.require_axis(dim)?, variable.chunks());
     let source = GroupMean {
         inner: variable.clone(),
         axis,
         groups,
+        needed,
         weights,
-        gaps,
+        aggregate,
         inner_chunks,
     };
     Ok(Variable::from_source(variable.dims(), source)?.with_metadata_of(variable))
@@ -71,7 +98,8 @@ impl Source for GroupMean {
         let runs = self.inner_chunks[self.axis]
             .select(&positions)
             .merged(READ_VALUES / (region.len() / count));
-        let (mut sums, mut totals) = (vec![0.0; region.len()], vec![0.0; region.len()]);
+        let (mut results, mut totals) = (vec![0.0; region.len()], vec![0.0; region.len()]);
+        let mut counts = vec![0_u32; region.len()];
         for run in runs.ranges().map(|run| &members[run]) {
             let positions: Indices = run.iter().map(|&(_, position)| position).collect();
             let values = self
@@ -81,21 +109,49 @@ impl Source for GroupMean {
             for (number, values) in values.chunks(row).enumerate() {
                 let (outer, (slot, position)) = (number / run.len(), run[number % run.len()]);
                 let (start, weight) = ((outer * count + slot) * row, self.weights[position]);
-                for ((sum, total), &value) in sums[start..]
+                let cells = results[start..]
                     .iter_mut()
                     .zip(&mut totals[start..])
-                    .zip(values)
-                {
-                    let counts = self.gaps == Gaps::Spoil || value.is_finite();
-                    *sum += if counts { weight * value } else { 0.0 };
-                    *total += if counts { weight } else { 0.0 };
+                    .zip(&mut counts[start..]);
+                let each = cells.zip(values);
+                if let Aggregate::Min | Aggregate::Max = self.aggregate {
+                    let sign = if self.aggregate == Aggregate::Max {
+                        1.0
+                    } else {
+                        -1.0
+                    };
+                    for (((extreme, _), count), &value) in
+                        each.filter(|(_, value)| value.is_finite())
+                    {
+                        if *count == 0 || sign * value > sign * *extreme {
+                            *extreme = value;
+                        }
+                        *count += 1;
+                    }
+                    continue;
+                }
+                for (((sum, total), count), &value) in each {
+                    let valid = value.is_finite();
+                    *sum += if valid { weight * value } else { 0.0 };
+                    *total += if valid { weight } else { 0.0 };
+                    *count += u32::from(valid);
                 }
             }
         }
-        sums.iter_mut()
-            .zip(totals)
-            .for_each(|(sum, total)| *sum /= total);
-        Values::from_shape_vec(&shape, sums)
+        let needed: Vec<usize> = region.axes()[self.axis]
+            .iter()
+            .map(|group| self.needed[group].max(1))
+            .collect();
+        for (number, results) in results.chunks_mut(row).enumerate() {
+            for (result, at) in results.iter_mut().zip(number * row..) {
+                if (counts[at] as usize) < needed[number % count] {
+                    *result = f64::NAN;
+                } else if self.aggregate == Aggregate::Mean {
+                    *result /= totals[at];
+                }
+            }
+        }
+        Values::from_shape_vec(&shape, results)
     }
 
     fn chunks(&self) -> Vec<Chunks> {

@@ -1,7 +1,9 @@
 //! The attributes of results.
 
 use cd_array::DataArray;
-pub(super) use cd_cf::metadata::{derived, label, mark_difference, product, record, record_method};
+pub(super) use cd_cf::metadata::{
+    as_departure, derived, forget_ranges, label, mark_difference, product, record, record_method,
+};
 
 use crate::Per;
 

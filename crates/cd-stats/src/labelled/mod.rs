@@ -1,13 +1,20 @@
 //! The statistics of labelled arrays.
 
+mod aggregate;
+mod anomaly;
+mod base;
 mod climatology;
 mod decomposition;
+mod detrended;
+mod extremes;
 mod fitted_curves;
 mod group_mean;
+mod interval;
 mod markers;
 mod metadata;
 mod one_level;
 pub(crate) mod pairs;
+mod periods;
 pub mod preparation;
 pub(crate) mod reduce;
 mod regional_trend;
@@ -19,18 +26,24 @@ mod time_stat;
 mod trend_map;
 mod trend_steps;
 pub(crate) mod variability;
+mod year_part;
 
 use cd_array::{DataArray, Result};
 
+pub use aggregate::{Aggregate, ResampleOptions};
+pub use anomaly::AnomalyOptions;
+pub use base::Base;
 pub use decomposition::Decomposition;
+pub use detrended::DetrendOptions;
 pub use fitted_curves::{CurveOptions, FittedCurves};
+pub use interval::Interval;
 pub use regional_trend::RegionalTrend;
 pub use resample::TimeWeights;
 pub use spatial::{SpatialOptions, Weights};
 pub use time_stat::{Stat, TimeOptions};
 pub use trend_map::TrendMap;
 
-use crate::{Curve, StlOptions, TrendOptions};
+use crate::{Curve, ExtremeIndex, ExtremeOptions, StlOptions, TrendOptions};
 
 mod sealed {
     pub trait Sealed {}
@@ -81,6 +94,35 @@ pub trait Statistics: sealed::Sealed {
     /// Fails without dates, or if the steps are a year or more apart.
     fn climatology(&self, options: &TimeOptions) -> Result<DataArray>;
 
+    /// As [`climatology`](Self::climatology), for each calendar day, month or season.
+    ///
+    /// 29 February counts as the 28th in calendars that have leap years. Seasons that lack a month, or that
+    /// an end of the record cuts off, are left out. Fails too if the steps are longer than the parts.
+    fn climatology_by(&self, interval: &Interval, options: &TimeOptions) -> Result<DataArray>;
+
+    /// Each value less the mean of its part of the year in the base period, labelled as a difference.
+    ///
+    /// The means are those of [`climatology_by`](Self::climatology_by), and skip gaps. They are computed at
+    /// once; the result is unread. Fails if the base period has no step in a part of the year that is needed.
+    fn anomaly(&self, options: &AnomalyOptions) -> Result<DataArray>;
+
+    /// One value for each day, month, season or year, dated at its middle and bounded by its ends. Nothing is read yet.
+    ///
+    /// A period that lacks steps is left out, with a note, and a gap makes its cell's value missing, unless
+    /// [`min_valid`](ResampleOptions::min_valid) allows them. Fails if no period is left, or the steps are too long.
+    fn resample(&self, interval: &Interval, options: &ResampleOptions) -> Result<DataArray>;
+
+    /// Each cell less its least-squares line, in order of time. The annual cycle stays, and does not
+    /// tilt the line: see [`detrend`](crate::detrend). Fails without dates.
+    fn detrend(&self, options: &DetrendOptions) -> Result<DataArray>;
+
+    /// The [`extreme_index`](crate::extreme_index) of every cell in each year, or in the selected season of each.
+    ///
+    /// Absent days count as missing. Finer steps are joined to days, with a note, where the index says how.
+    /// Precipitation may be a rate or an amount, and gives millimetres. Fails on coarser steps, on units of
+    /// another quantity, or if every year lacks too many days.
+    fn extreme_index(&self, index: ExtremeIndex, options: &ExtremeOptions) -> Result<DataArray>;
+
     /// Reduces dimensions one after another, as [`Reduction`](crate::Reduction) describes. All levels are kept
     /// unless a step takes them. Fails if a dimension, a named variable or the sizes of cells cannot be found.
     fn reduce(&self, reduction: &reduce::Reduction) -> Result<DataArray>;
@@ -127,7 +169,27 @@ impl Statistics for DataArray {
     }
 
     fn climatology(&self, options: &TimeOptions) -> Result<DataArray> {
-        climatology::monthly(&one_level::keeping_levels(self)?, options)
+        self.climatology_by(&Interval::Month, options)
+    }
+
+    fn climatology_by(&self, interval: &Interval, options: &TimeOptions) -> Result<DataArray> {
+        climatology::climatology(&one_level::keeping_levels(self)?, interval, options)
+    }
+
+    fn anomaly(&self, options: &AnomalyOptions) -> Result<DataArray> {
+        anomaly::anomaly(&one_level::keeping_levels(self)?, options)
+    }
+
+    fn resample(&self, interval: &Interval, options: &ResampleOptions) -> Result<DataArray> {
+        aggregate::resample(&one_level::keeping_levels(self)?, interval, options)
+    }
+
+    fn detrend(&self, options: &DetrendOptions) -> Result<DataArray> {
+        detrended::detrend(&one_level::keeping_levels(self)?, options)
+    }
+
+    fn extreme_index(&self, index: ExtremeIndex, options: &ExtremeOptions) -> Result<DataArray> {
+        extremes::yearly(&one_level::keeping_levels(self)?, index, options)
     }
 
     fn curve_fit(

@@ -1,6 +1,6 @@
-//! What a selection of levels or of a season asks for, for methods outside this crate.
+//! What a selection of levels or of a season asks for, for the other crates of this workspace.
 //!
-//! Each function leaves an unread array unread.
+//! It is no part of the stable interface: others use `resample` and `reduce`. Each function leaves an unread array unread.
 
 use cd_array::{DataArray, Result};
 use cd_cf::{Cadence, Season, TimeAxis};

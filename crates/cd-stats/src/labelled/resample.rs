@@ -1,4 +1,4 @@
-//! Means over months and seasons.
+//! The means over months and seasons that trends and spectra start from.
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -60,7 +60,7 @@ struct Group {
 }
 
 /// The runs of equal `keys`, each with its key.
-fn runs(keys: &[i64]) -> impl Iterator<Item = (i64, Range<usize>)> {
+pub(super) fn runs(keys: &[i64]) -> impl Iterator<Item = (i64, Range<usize>)> {
     keys.chunk_by(|a, b| a == b).scan(0, |end, run| {
         *end += run.len();
         Some((run[0], *end - run.len()..*end))

@@ -210,6 +210,15 @@ fn on_the_same_months(both: [DataArray; 2], options: &PairOptions) -> Result<[Da
     {
         return Ok(both);
     }
+    if [&one, &other]
+        .iter()
+        .any(|axis| axis.climatology_months().len() > axis.len())
+    {
+        bail!(
+            Unsupported,
+            "an input is a climatology of seasons, which cannot be matched month by month; give one of months"
+        );
+    }
     let mut months: Vec<u8> = (1..=12).collect();
     for dates in [one.dates(), other.dates()] {
         months.retain(|&month| dates.iter().any(|date| date.month() == month));
