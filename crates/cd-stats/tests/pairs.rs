@@ -269,6 +269,17 @@ fn a_comparison_converts_units_and_grids_and_uses_the_cells_that_both_have() {
     );
     assert_close(numbers(&[by_month.unwrap().bias()]), &[0.0]);
 
+    let in_summer = (0..12).map(|month| {
+        if (5..8).contains(&month) {
+            f64::from(month)
+        } else {
+            f64::NAN
+        }
+    });
+    let thin = series(in_summer, "months since 0000-01-15", "standard");
+    let by_month = cycle(24, "months since 2001-01-15").compare(&thin, &PairOptions::new());
+    assert_close(numbers(&[by_month.unwrap().bias()]), &[0.0]);
+
     let fixed = model
         .compare(&observed.isel("date", 0).unwrap(), &PairOptions::new())
         .unwrap();

@@ -44,7 +44,11 @@ fn bars(like: &DataArray, values: [(&str, &DataArray); 3]) -> Result<Figure> {
 impl ToFigure for Correlation {
     fn figure(&self) -> Result<Figure> {
         let Some(series) = self.series() else {
-            return tested(self.r(), self.significant());
+            let figure = tested(
+                &titled(self.r(), "Correlation coefficient"),
+                self.significant(),
+            )?;
+            return Ok(figure.title(long_name(self.r())));
         };
         let (r, p) = (
             self.r().to_vec::<f64>()?[0],

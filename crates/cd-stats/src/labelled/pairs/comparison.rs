@@ -182,7 +182,8 @@ fn of_means(
     let mean = |own: &DataArray| {
         cd_cf::time_dim(own).map_or(Ok(own.clone()), |_| own.time_stat(Stat::Mean, &over_time))
     };
-    let (own, theirs) = (mean(array)?, mean(reference)?);
+    let [array, reference] = with_the_same_gaps(array, reference)?;
+    let (own, theirs) = (mean(&array)?, mean(&reference)?);
     let both: [fn(f64, f64) -> f64; 6] = [
         |a, b| a - b,
         |a, b| a + 0.0 * b,
@@ -196,6 +197,27 @@ fn of_means(
         Result::<_>::Ok(own.with_variable(wide.zip_with(&theirs, function)?.load()?))
     });
     Ok([a?, b?, c?, d?, e?, f?])
+}
+
+/// Two mean cycles, each missing wherever the other is, so that a cell which one has only in summer is
+/// not set against the other's whole year. Anything else stays as it is.
+fn with_the_same_gaps(one: &DataArray, other: &DataArray) -> Result<[DataArray; 2]> {
+    let months = |own: &DataArray| {
+        let axis = TimeAxis::of(own).ok()?;
+        let months: Vec<u8> = axis.dates().iter().map(|date| date.month()).collect();
+        Some((axis.dim()?.to_owned(), months))
+    };
+    let masked = |own: &DataArray, by: &DataArray| match (months(own), months(by)) {
+        (Some((dim, ours)), Some((from, theirs))) if ours == theirs => {
+            let by = by.variable().rename_dim(&from, &dim)?;
+            let valid = own
+                .unread()
+                .zip_with(&by, |value, other| value + 0.0 * other)?;
+            Ok(own.with_variable(valid.with_metadata_of(own)))
+        }
+        _ => Result::<_>::Ok(own.clone()),
+    };
+    Ok([masked(one, other)?, masked(other, one)?])
 }
 
 /// The mean annual cycle of each, in the months that both have, so that a record which ends within a
