@@ -30,8 +30,8 @@ impl Anomaly {
         let mut options = AnomalyOptions::new()
             .weights(self.weighting.weights())
             .engine(engine.clone());
-        if self.base.is_some() {
-            options = options.base(self.input.base(self.base)?);
+        if let Some(period) = self.base {
+            options = options.base(self.input.base(period)?);
         }
         let options = self.by.iter().cloned().fold(options, AnomalyOptions::by);
         let anomalies = field

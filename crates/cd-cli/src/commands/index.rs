@@ -46,7 +46,7 @@ impl Index {
         self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
         let mut options = ExtremeOptions::new()
-            .base(self.input.base(method.base)?)
+            .base(self.input.base_all_year(method.base)?)
             .engine(engine.clone());
         options = method
             .threshold

@@ -11,7 +11,7 @@ use climate_diagnostics::stats::Mask;
 use climate_diagnostics::units::Unit;
 use climate_diagnostics::{Error, ErrorKind, Result};
 
-use super::selection::Subset;
+use super::selection::{Kept, Subset};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
@@ -213,10 +213,28 @@ impl Input {
         self.field_in(&self.subset.everywhere(), None)
     }
 
-    /// The base `period`, which may lie outside the selected dates, or else those dates in all seasons.
-    pub(crate) fn base(&self, period: Option<TimeRange>) -> Result<Base> {
-        let base = period.into_iter().fold(Base::new(), Base::period);
-        Ok(match self.subset.at_other_times(period.is_none()) {
+    /// The selected season within the base `period`, which may lie outside the selected dates.
+    pub(crate) fn base(&self, period: TimeRange) -> Result<Base> {
+        self.widened(
+            period.into(),
+            Kept {
+                dates: false,
+                season: true,
+            },
+        )
+    }
+
+    /// All seasons of the base `period` or of the selected dates, for windows that reach beyond a season.
+    pub(crate) fn base_all_year(&self, period: Option<TimeRange>) -> Result<Base> {
+        let kept = Kept {
+            dates: period.is_none(),
+            season: false,
+        };
+        self.widened(period.map_or_else(Base::new, Base::from), kept)
+    }
+
+    fn widened(&self, base: Base, kept: Kept) -> Result<Base> {
+        Ok(match self.subset.at_other_times(kept) {
             Some(wider) => base.record(self.field_in(&wider, None)?.array),
             None => base,
         })

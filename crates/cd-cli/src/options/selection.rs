@@ -48,6 +48,12 @@ pub(crate) struct Subset {
     mask_var: Option<String>,
 }
 
+/// The conditions on time that a wider selection keeps.
+pub(super) struct Kept {
+    pub(super) dates: bool,
+    pub(super) season: bool,
+}
+
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
     let (dim, value) = text
         .split_once('=')
@@ -98,12 +104,12 @@ impl Subset {
         }
     }
 
-    /// Without the season, and without the dates too unless they are `kept`. `None` if that changes nothing.
-    pub(super) fn at_other_times(&self, kept: bool) -> Option<Self> {
+    /// The same with only the `dates` or the `season` that are kept. `None` if that changes nothing.
+    pub(super) fn at_other_times(&self, Kept { dates, season }: Kept) -> Option<Self> {
         let wider = Self {
-            time: self.time.filter(|_| kept),
-            year: self.year.filter(|_| kept),
-            season: None,
+            time: self.time.filter(|_| dates),
+            year: self.year.filter(|_| dates),
+            season: self.season.filter(|_| season),
             ..self.clone()
         };
         ((wider.time, wider.year, wider.season) != (self.time, self.year, self.season))

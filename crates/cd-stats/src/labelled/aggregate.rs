@@ -212,7 +212,13 @@ pub(super) fn resample(
 /// Whether `units` are those of a flow of water or energy through an area.
 fn is_a_flux(units: &str) -> bool {
     let like = |other| Unit::parse(units).and_then(|own| own.conversion_to(&Unit::parse(other)?));
-    like("mm/day").is_ok() || like("W m-2").is_ok()
+    !is_an_amount(units) && (like("mm/day").is_ok() || like("W m-2").is_ok())
+}
+
+/// Whether `units` are those of what falls in one step. Archives write mm/month for each month's own.
+fn is_an_amount(units: &str) -> bool {
+    let depth = Unit::parse(units).and_then(|own| own.conversion_to(&Unit::parse("mm")?));
+    depth.is_ok() || units.contains("month")
 }
 
 /// The duration of each step in the unit of time that cancels best against those of `array`, and their product.
@@ -224,10 +230,7 @@ fn durations_for(array: &DataArray, axis: &TimeAxis) -> Result<(Vec<f64>, String
             array.name()
         );
     };
-    if Unit::parse(units)?
-        .conversion_to(&Unit::parse("mm")?)
-        .is_ok()
-    {
+    if is_an_amount(units) {
         bail!(
             Unsupported,
             "`{}` is in {units}, which is an amount and no rate; take its sum",
