@@ -117,9 +117,14 @@ BOUNDED = (
     "map --stat std",
     "map --stat median",
     "climatology",
+    "anomaly",
+    "resample --to year",
+    "detrend",
+    "rolling --window 12",
     "convert",
     "convert --chunks time=4800,lat=10,lon=10",
 )
+BOUNDED_DAILY = ("index days-above --threshold 300K", "index WSDI")
 
 
 def memory(bench: Bench) -> None:
@@ -130,8 +135,10 @@ def memory(bench: Bench) -> None:
         fields.write(bench.folder / "480x570x1140.nc", 570, 1140, deflated=True),
     )
     rows = []
-    for words in BOUNDED:
-        tenth, *large = (cost(bench.climdiag(f"{words} --memory 256MB", s)) for s in sources)
+    days = tuple(fields.as_days(source) for source in sources)
+    for words in BOUNDED + BOUNDED_DAILY:
+        inputs = days if words in BOUNDED_DAILY else sources
+        tenth, *large = (cost(bench.climdiag(f"{words} --memory 256MB", s)) for s in inputs)
         shown = [
             f"{each.megabytes:.0f} MB, {each.seconds:.1f} s ({each.seconds / tenth.seconds:.0f}×)"
             for each in large

@@ -1,5 +1,6 @@
 """Seeded monthly fields for the whole-process benchmarks."""
 
+import shutil
 from pathlib import Path
 
 import netCDF4
@@ -38,4 +39,15 @@ def write(path: Path, rows: int, columns: int, *, deflated: bool, months: int = 
             noise = 0.5 * noise + random.normal(size=(rows, columns))
             cycle = 12 * sine * np.sin(month * np.pi / 6)
             tas[month] = 300 - 40 * sine**2 + cycle + warming * month / 12 + noise
+    return partial.rename(path)
+
+
+def as_days(source: Path) -> Path:
+    """A copy of `source` whose steps are a day apart."""
+    path = source.with_stem(f"{source.stem}-daily")
+    if path.exists():
+        return path
+    partial = shutil.copyfile(source, path.with_suffix(".part"))
+    with netCDF4.Dataset(partial, "a") as file:
+        file["time"][:] = np.arange(len(file["time"])) + 0.5
     return partial.rename(path)
