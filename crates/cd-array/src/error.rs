@@ -57,7 +57,7 @@ pub enum ErrorKind {
     Cancelled,
     /// A server cannot be reached, or fails to do what it is asked.
     Network,
-    /// A server wants a key, a login or an accepted licence.
+    /// A server wants a key, a login or an accepted licence, or cannot be trusted.
     Denied,
 }
 

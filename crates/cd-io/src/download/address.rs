@@ -86,7 +86,7 @@ impl Address {
             format!("{}{}{query}", self.origin(), without_dots(&path))
         };
         let Some(mut next) = Self::read(&whole) else {
-            bail!(Network, "{self}: it links to what is no web address");
+            bail!(Format, "{self}: it links to what is no web address");
         };
         if next.login.is_none() && self.same_origin(&next) {
             next.login.clone_from(&self.login);

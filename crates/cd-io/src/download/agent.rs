@@ -60,7 +60,7 @@ fn tls(is_needed: bool) -> TlsConfig {
 pub(super) fn failure(address: &Address, cause: ureq::Error) -> Failure {
     let insecure = |cause: &dyn std::fmt::Display| {
         Failure::Lasting(error!(
-            Network,
+            Denied,
             "{address}: no secure connection: {cause}; the system's certificates are trusted, or \
              those in the file that SSL_CERT_FILE names"
         ))
@@ -72,7 +72,7 @@ pub(super) fn failure(address: &Address, cause: ureq::Error) -> Failure {
             return insecure(cause);
         }
         ureq::Error::BadUri(_) | ureq::Error::Http(_) => {
-            return error!(Network, "{address}: no request can be made of this").into();
+            return error!(Format, "{address}: no request can be made of this").into();
         }
         ureq::Error::BodyExceedsLimit(_) => {
             return error!(Limit, "{address}: the reply is too long for a listing").into();

@@ -196,7 +196,10 @@ impl Downloader {
             (None, _) => Ok(fetched),
             (Some(error), 1) => Err(error),
             (Some(error), count) => {
-                let message = format!("{} of {count} files are missing: {error}", count - done);
+                let message = format!(
+                    "{} of {count} files were not fetched: {error}",
+                    count - done
+                );
                 Err(Error::new(error.kind(), message))
             }
         }

@@ -155,7 +155,7 @@ impl Downloader {
             if address.is_https() && !next.is_https() {
                 let message =
                     "it redirects to an address without encryption, which is not followed";
-                return Err(error!(Network, "{address}: {message}").into());
+                return Err(error!(Denied, "{address}: {message}").into());
             }
             (address, json) = (next, json.filter(|_| status >= 307));
         }

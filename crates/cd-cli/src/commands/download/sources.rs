@@ -14,7 +14,7 @@ use super::{seconds, usage};
 #[derive(Subcommand)]
 pub(super) enum Archive {
     /// ERA5 from the Climate Data Store, with the key in ~/.cdsapirc or CDSAPI_KEY
-    Era(EraOptions),
+    Era(Box<EraOptions>),
     /// CMIP model output from ESGF
     Cmip(CmipOptions),
     /// MERRA-2 from NASA, with the token in EARTHDATA_TOKEN

@@ -214,14 +214,14 @@ fn one_failure_does_not_stop_the_other_files() {
         true => Response::new(404, ""),
         false => data(request),
     });
-    user.fails("url gpcp ersst", 1, "1 of 2 files are missing");
+    user.fails("url gpcp ersst", 1, "1 of 2 files were not fetched");
     assert_whole(&user);
 }
 
 #[test]
 fn a_server_that_asks_for_peace_gets_it_for_all_files() {
     let (server, user) = start(|_| Response::new(429, "").with("Retry-After", "3600"));
-    user.fails("url gpcp ersst", 1, "2 of 2 files are missing");
+    user.fails("url gpcp ersst", 1, "2 of 2 files were not fetched");
     assert_eq!(server.asked("").len(), 1);
 }
 
