@@ -48,14 +48,10 @@ impl Resample {
             result = result.with_variable(engine.load(&result)?);
         }
 
-        let mut summary = Summary::of(
-            &format!("Each {}'s {}", self.to, self.stat),
-            result.name(),
-            &result,
-        );
+        let mut summary = Summary::of("Resampling", result.name(), &result);
         summary
-            .fact("to", self.to.to_string())
-            .fact("stat", self.stat.to_string())
+            .both("to", self.to.to_string())
+            .both("stat", self.stat.to_string())
             .row(
                 "needs",
                 format!("{}% of a period's steps", (100.0 * self.min_valid) as f32),

@@ -9,7 +9,7 @@ use crate::period::Spacing;
 use crate::spectrum::{FREQUENCY, Parts, Quantity, Task, WAVENUMBER};
 use crate::steps::Steps;
 use crate::{Scaling, SpectrumOptions};
-use cd_cf::metadata::{label, mark_difference, product, record, units};
+use cd_cf::metadata::{label_in_a_phrase, mark_difference, product, record, units};
 
 pub(super) fn estimate(
     array: &DataArray,
@@ -146,7 +146,7 @@ fn named(
     [one, other]: [&DataArray; 2],
     per: &str,
 ) -> DataArray {
-    let (first, second) = (label(one), label(other));
+    let (first, second) = (label_in_a_phrase(one), label_in_a_phrase(other));
     let of = |a, b| Some([units(a), units(b)]);
     let (name, long_name, factors) = match quantity {
         Quantity::Power => ("power", format!("Power of {first}"), of(one, one)),

@@ -120,7 +120,9 @@ pub(super) fn resample(
     }
     let mut dated = Dated::new(array)?;
     let seasons = interval.seasons(&dated.axis)?;
-    if let [season] = seasons[..] {
+    if let [season] = seasons[..]
+        && !matches!(dated.axis.cadence(), Cadence::Months(12..))
+    {
         dated = Dated::new(&dated.array.select(&Selection::new().season(season))?)?;
     }
     let mut periods = dated.periods(interval, &seasons)?;
@@ -145,7 +147,9 @@ pub(super) fn resample(
         .filter(|period| period.steps.len() < period.expected)
         .count()
     {
-        log::warn!("{partial} periods are incomplete, and rest on the steps that they have");
+        log::warn!(
+            "{partial} of {all} periods are incomplete, and rest on the steps that they have"
+        );
     }
 
     let own_units = array.attrs().text("units");

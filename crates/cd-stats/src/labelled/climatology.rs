@@ -155,7 +155,7 @@ fn whole_seasons(seasons: &[Period], cadence: Cadence) -> Result<Vec<usize>> {
         0 => {}
         all if all == seasons.len() => bail!(
             EmptySelection,
-            "no season is complete; select a longer period"
+            "no season or year is complete; select a longer period"
         ),
         count => log::warn!(
             "{count} of {} seasons are incomplete, and left out",

@@ -2,7 +2,8 @@
 
 use cd_array::DataArray;
 pub(super) use cd_cf::metadata::{
-    as_departure, derived, forget_ranges, label, mark_difference, product, record, record_method,
+    as_departure, derived, forget_ranges, label, label_in_a_phrase, mark_difference, product,
+    record, record_method,
 };
 
 use crate::Per;

@@ -110,7 +110,7 @@ impl Dated {
             if expected == 0 {
                 bail!(
                     Unsupported,
-                    "the steps are {cadence}, and do not fit within one {interval} each"
+                    "the steps are {cadence}, and are longer than the periods ({interval}) or reach over their ends"
                 );
             }
             periods.push(Period {

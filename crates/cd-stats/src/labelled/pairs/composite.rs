@@ -7,7 +7,7 @@ use super::super::metadata::{label, mark_difference};
 use super::PairOptions;
 use super::matching::Matched;
 use super::tested::{
-    Steps, arrays, both_valid, dot, field_of, named, per_cell, series_of, significance,
+    Steps, arrays, both_valid, dot, field_of, index_label, named, per_cell, series_of, significance,
 };
 use crate::trend::significance::student_p_value;
 
@@ -151,7 +151,7 @@ impl Composite {
 
         let (what, with, units) = (
             label(array),
-            label(&index.array),
+            index_label(&index)?,
             array.attrs().text("units"),
         );
         let step = &format!(

@@ -9,7 +9,7 @@ use super::super::trend_steps::FEW;
 use super::PairOptions;
 use super::matching::Matched;
 use super::tested::{
-    Steps, arrays, both_valid, dot, field_of, named, per_cell, series_of, significance,
+    Steps, arrays, both_valid, dot, field_of, index_label, named, per_cell, series_of, significance,
 };
 use crate::trend::significance::student_p_value;
 
@@ -131,7 +131,7 @@ impl Correlation {
                     .squeeze(LAG)
             }
         };
-        let (what, with) = (label(array), label(&index.array));
+        let (what, with) = (label(array), index_label(&index)?);
         let step = &format!(
             "correlation with {}{}",
             index.array.name(),

@@ -28,6 +28,19 @@ pub(super) fn field_of(array: &DataArray) -> Result<Dated> {
     Dated::new(&one_level::prepare(array)?)
 }
 
+/// What `index` measures and where, to stand within a longer name.
+pub(super) fn index_label(index: &Dated) -> Result<String> {
+    let timeless = index
+        .array
+        .isel(&index.dim, 0)?
+        .without_coord(index.axis.name());
+    let what = crate::labelled::metadata::label_in_a_phrase(&index.array);
+    Ok(match cd_cf::describe_selection(&timeless) {
+        place if place.is_empty() => what,
+        place => format!("{what} at {place}"),
+    })
+}
+
 /// The steps that all cells share.
 pub(super) struct Steps {
     /// The place of each on an even axis.

@@ -3,7 +3,7 @@
 use cd_array::{DataArray, Result, Variable};
 use cd_units::Unit;
 
-use crate::labelled::metadata::{derived, label, record};
+use crate::labelled::metadata::{derived, label_in_a_phrase, record};
 
 pub(super) fn units(array: &DataArray) -> Option<&str> {
     array.attrs().text("units")
@@ -31,7 +31,7 @@ pub(super) fn over(array: &DataArray, dims: &[String], values: Variable) -> Resu
 
 /// `result` under `name`, as `what` of the quantity that it was computed from.
 pub(super) fn named(result: DataArray, name: &str, what: &str, units: Option<&str>) -> DataArray {
-    let long_name = format!("{what} of {}", label(&result));
+    let long_name = format!("{what} of {}", label_in_a_phrase(&result));
     let mut result = derived(result, name, &long_name, units);
     record(&mut result, &long_name);
     result
