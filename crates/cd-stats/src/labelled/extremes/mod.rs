@@ -23,7 +23,7 @@ enum Limit {
     None,
     Fixed(f64),
     /// One for each step and cell.
-    Each(Variable),
+    Each(Box<Variable>),
 }
 
 pub(super) fn yearly(
@@ -194,7 +194,7 @@ fn limit(
                 &options.engine,
             )?;
             (
-                Limit::Each(each),
+                Limit::Each(Box::new(each)),
                 format!("percentile {rank} of {}", normal.years),
             )
         }
