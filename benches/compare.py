@@ -14,6 +14,7 @@ import numpy as np
 from scipy.stats import linregress
 from statsmodels.tsa.seasonal import STL
 
+import accessor
 import eof
 import fields
 import spectral
@@ -155,7 +156,11 @@ def eofs(bench: Bench) -> None:
     eof.compare(bench.folder, bench.runs)
 
 
-PARTS = {"stl": stl, "reading": reading, "memory": memory, "spectra": spectra, "eofs": eofs}
+def python(bench: Bench) -> None:
+    accessor.compare(bench.folder, bench.runs)
+
+
+PARTS = {part.__name__: part for part in (stl, reading, memory, spectra, eofs, python)}
 
 
 def main() -> None:

@@ -7,6 +7,7 @@ mod geography;
 mod libnetcdf;
 mod process;
 mod python;
+mod wheel;
 
 use std::path::{Path, absolute};
 use std::process::ExitCode;
@@ -18,7 +19,9 @@ use process::{cargo, root, run};
 const USAGE: &str = "cargo xtask TASK
 
   demo [FOLDER]         run the main job on the built-in sample
-  test [ARGUMENTS]      run all tests
+  test [ARGUMENTS]      run the Rust tests
+  test-python [...]     build and install the Python package, and run its tests
+  wheel                 build the Python package into target/wheels
   lint                  check formatting, clippy, ruff and mypy
   bench [kernels]       run the benchmarks of kernels and figures, then the comparison with other tools
   bench compare [...]   run only the comparison; --help lists its parts
@@ -47,8 +50,10 @@ fn task(arguments: &[&str]) -> Result<()> {
         }
         ["test", ref rest @ ..] => {
             libnetcdf::ensure()?;
-            run(cargo(["test", "--workspace"]).args(rest))
+            run(cargo(["test"]).args(rest))
         }
+        ["test-python", ref rest @ ..] => libnetcdf::ensure().and_then(|()| wheel::test(rest)),
+        ["wheel"] => wheel::release().map(|wheel| println!("{}", wheel.display())),
         ["lint"] => lint(),
         ["bench"] => kernels().and_then(|()| compare(&[])),
         ["bench", "kernels"] => kernels(),
@@ -113,6 +118,9 @@ fn kernels() -> Result<()> {
 fn compare(arguments: &[&str]) -> Result<()> {
     libnetcdf::ensure()?;
     run(&mut cargo(["build", "--release", "--package", "cd-cli"]))?;
+    if arguments.is_empty() || arguments.contains(&"python") {
+        wheel::install(&wheel::release()?)?;
+    }
     let mut script = python::command()?;
     run(script
         .arg("benches/compare.py")

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Indices, Result, Values, bail};
+use crate::{Element, Indices, Result, Values, bail};
 
 /// Positions this close are read in one slab, since a read costs more than a few spare values.
 const BRIDGED_GAP: usize = 3;
@@ -108,6 +108,19 @@ impl Region {
             .collect()
     }
 
+    /// A copy of the region out of row-major `elements` of `shape`. Fails if either does not fit that.
+    pub fn take<T: Element>(&self, elements: &[T], shape: &[usize]) -> Result<Values> {
+        self.check(shape)?;
+        if elements.len() != shape.iter().product::<usize>() {
+            bail!(
+                Mismatch,
+                "{} values do not fill shape {shape:?}",
+                elements.len()
+            );
+        }
+        Values::from_shape_vec(&self.shape(), self.gather(elements, shape))
+    }
+
     pub(crate) fn check(&self, shape: &[usize]) -> Result<()> {
         if self.0.len() != shape.len() {
             bail!(
@@ -128,7 +141,7 @@ impl Region {
     }
 
     /// Copies the region out of row-major `elements` of `shape`, which it must fit.
-    pub(crate) fn gather<T: Clone>(&self, elements: &[T], shape: &[usize]) -> Vec<T> {
+    fn gather<T: Clone>(&self, elements: &[T], shape: &[usize]) -> Vec<T> {
         let Some((columns, outer)) = self.0.split_last() else {
             return elements.to_vec();
         };

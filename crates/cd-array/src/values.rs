@@ -226,11 +226,8 @@ impl Values {
 
     /// A copy of the elements in `region`. Fails if the region leaves the array.
     pub fn take(&self, region: &Region) -> Result<Self> {
-        region.check(self.shape())?;
         with_array!(self, array => {
-            let array = array.as_standard_layout();
-            let elements = region.gather(array.as_slice().unwrap_or_default(), self.shape());
-            Self::from_shape_vec(&region.shape(), elements)
+            region.take(array.as_standard_layout().as_slice().unwrap_or_default(), self.shape())
         })
     }
 

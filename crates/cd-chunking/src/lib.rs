@@ -31,6 +31,7 @@ mod layout;
 mod memory;
 mod operation;
 mod pages;
+mod partition;
 mod plan;
 mod rechunk;
 mod scratch;

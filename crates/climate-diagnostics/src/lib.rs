@@ -40,6 +40,8 @@
 
 #[cfg(all(feature = "stats", feature = "plot"))]
 mod cycle_figures;
+#[cfg(all(feature = "stats", feature = "plot"))]
+mod dataset_figure;
 #[cfg(feature = "demo")]
 pub mod demo;
 #[cfg(all(feature = "stats", feature = "plot"))]

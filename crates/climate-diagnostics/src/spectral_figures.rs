@@ -1,12 +1,12 @@
 //! The figures of spectra and filters.
 
-use cd_array::{DataArray, Result};
+use cd_array::{DataArray, Dataset, Result};
 use cd_cf::describe_selection;
 use cd_plot::{Figure, LineStyle, PlotOptions};
 use cd_spectral::{CrossSpectrum, Design, Filter, Spectral, Spectrum, WaveSpectrum};
 use cd_stats::{SpatialOptions, Statistics};
 
-use crate::figures::{ToFigure, long_name, sealed, titled};
+use crate::figures::{ToFigure, long_name, number, sealed, subtitle, titled};
 
 impl sealed::Sealed for Spectrum {}
 impl sealed::Sealed for CrossSpectrum {}
@@ -15,13 +15,6 @@ impl sealed::Sealed for Design {}
 
 /// The wavenumbers shown to either side. Planetary and synoptic waves lie within them.
 const WAVENUMBERS: usize = 20;
-
-fn subtitle(array: &DataArray, method: &str) -> String {
-    match describe_selection(array) {
-        selection if selection.is_empty() => method.to_owned(),
-        selection => format!("{selection}; {method}"),
-    }
-}
 
 /// A field by wavenumber and frequency, with eastward waves on the right.
 fn by_wavenumber(array: &DataArray) -> Result<Figure> {
@@ -34,71 +27,82 @@ fn by_wavenumber(array: &DataArray) -> Result<Figure> {
 /// The power, the background and its 95% line, on logarithmic axes.
 impl ToFigure for Spectrum {
     fn figure(&self) -> Result<Figure> {
-        let lines = [
-            titled(self.power(), "Power"),
-            titled(self.confidence(), "95% level"),
-            titled(self.background(), "AR(1) background"),
-        ];
-        let any = self
-            .power()
-            .to_vec::<f64>()?
-            .iter()
-            .any(|&power| power > 0.0);
-        Ok(Figure::lines(&lines)?
-            .line_styles([LineStyle::Normal, LineStyle::Dashed, LineStyle::Faint])
-            .log_x(true)
-            .log_y(any)
-            .title(long_name(self.power()).replacen("Power", "Spectrum", 1))
-            .subtitle(subtitle(self.power(), self.method())))
+        spectrum(&self.to_dataset())
     }
+}
+
+pub(crate) fn spectrum(result: &Dataset) -> Result<Figure> {
+    let power = result.variable("power")?;
+    let lines = [
+        titled(&power, "Power"),
+        titled(&result.variable("confidence")?, "95% level"),
+        titled(&result.variable("background")?, "AR(1) background"),
+    ];
+    let any = power.to_vec::<f64>()?.iter().any(|&power| power > 0.0);
+    Ok(Figure::lines(&lines)?
+        .line_styles([LineStyle::Normal, LineStyle::Dashed, LineStyle::Faint])
+        .log_x(true)
+        .log_y(any)
+        .title(long_name(&power).replacen("Power", "Spectrum", 1))
+        .subtitle(subtitle(&power, &power)))
 }
 
 /// The co-spectrum, the quadrature spectrum, the squared coherence and the phase.
 impl ToFigure for CrossSpectrum {
     fn figure(&self) -> Result<Figure> {
-        let co = titled(self.cospectrum(), "Co-spectrum");
-        let quadrature = titled(self.quadrature(), "Quadrature spectrum");
-        let coherence = titled(self.coherence(), "Squared coherence");
-        let phase = titled(self.phase(), "Lead of the second");
-        let layout = if self.wavenumber().is_empty() {
-            let level = self.coherence_threshold().to_vec::<f64>()?[0];
-            let level = titled(
-                &coherence.with_variable(coherence.variable().map(move |_| level)?),
-                "95% level",
-            );
-            let panels = [
-                Figure::lines(&[co, quadrature])?.title("Co-spectrum and quadrature spectrum"),
-                Figure::lines(&[coherence, level])?
-                    .line_styles([LineStyle::Normal, LineStyle::Dashed])
-                    .range(0.0, 1.0),
-                Figure::line(&phase)?
-                    .line_styles([LineStyle::Dots])
-                    .range(-180.0, 180.0),
-            ];
-            Figure::layout(panels)?.columns(1).log_x(true)
-        } else {
-            let panels = [
-                by_wavenumber(&co)?.centred(true),
-                by_wavenumber(&quadrature)?.centred(true),
-                by_wavenumber(&coherence)?.range(0.0, 1.0),
-                by_wavenumber(&phase)?.range(-180.0, 180.0),
-            ];
-            Figure::layout(panels)?.columns(2)
-        };
-        let title = long_name(self.cospectrum()).replacen("Co-spectrum", "Cross spectrum", 1);
-        Ok(layout
-            .title(title)
-            .subtitle(subtitle(self.power(), self.method())))
+        cross_spectrum(&self.to_dataset())
     }
+}
+
+pub(crate) fn cross_spectrum(result: &Dataset) -> Result<Figure> {
+    let cospectrum = result.variable("cospectrum")?;
+    let co = titled(&cospectrum, "Co-spectrum");
+    let quadrature = titled(&result.variable("quadrature")?, "Quadrature spectrum");
+    let coherence = titled(&result.variable("coherence")?, "Squared coherence");
+    let phase = titled(&result.variable("phase")?, "Lead of the second");
+    let layout = if !co.has_dim("wavenumber") {
+        let level = number(result, "coherence_threshold")?;
+        let level = titled(
+            &coherence.with_variable(coherence.variable().map(move |_| level)?),
+            "95% level",
+        );
+        let panels = [
+            Figure::lines(&[co, quadrature])?.title("Co-spectrum and quadrature spectrum"),
+            Figure::lines(&[coherence, level])?
+                .line_styles([LineStyle::Normal, LineStyle::Dashed])
+                .range(0.0, 1.0),
+            Figure::line(&phase)?
+                .line_styles([LineStyle::Dots])
+                .range(-180.0, 180.0),
+        ];
+        Figure::layout(panels)?.columns(1).log_x(true)
+    } else {
+        let panels = [
+            by_wavenumber(&co)?.centred(true),
+            by_wavenumber(&quadrature)?.centred(true),
+            by_wavenumber(&coherence)?.range(0.0, 1.0),
+            by_wavenumber(&phase)?.range(-180.0, 180.0),
+        ];
+        Figure::layout(panels)?.columns(2)
+    };
+    let title = long_name(&cospectrum).replacen("Co-spectrum", "Cross spectrum", 1);
+    Ok(layout
+        .title(title)
+        .subtitle(subtitle(&cospectrum, &cospectrum)))
 }
 
 /// The power of wavenumbers up to 20, in logarithmic colours.
 impl ToFigure for WaveSpectrum {
     fn figure(&self) -> Result<Figure> {
-        Ok(by_wavenumber(self.power())?
-            .log_colours(true)
-            .subtitle(subtitle(self.power(), self.method())))
+        wave_spectrum(&self.to_dataset())
     }
+}
+
+pub(crate) fn wave_spectrum(result: &Dataset) -> Result<Figure> {
+    let power = result.variable("power")?;
+    Ok(by_wavenumber(&power)?
+        .log_colours(true)
+        .subtitle(subtitle(&power, &power)))
 }
 
 /// The gain against frequency.

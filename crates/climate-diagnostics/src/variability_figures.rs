@@ -1,6 +1,6 @@
 //! The figure of EOFs.
 
-use cd_array::Result;
+use cd_array::{DataArray, Result};
 use cd_cf::describe_selection;
 use cd_plot::Figure;
 use cd_stats::Eofs;
@@ -15,43 +15,45 @@ impl sealed::Sealed for Eofs {}
 /// A row for each of the first six modes: its pattern, and its component.
 impl ToFigure for Eofs {
     fn figure(&self) -> Result<Figure> {
-        let fractions = self.modes().variance_fractions();
-        // A pattern on several levels has a map for each.
-        let (dims, grid) = (
-            &self.pattern().dims()[1..],
-            cd_cf::horizontal_dims(self.pattern())?,
-        );
-        let beside = dims
-            .iter()
-            .filter(|dim| dims.len() > 2 && !grid.contains(dim));
-        let maps: usize = beside.filter_map(|dim| self.pattern().size(dim)).product();
-        let mut panels = Vec::new();
-        for (mode, fraction) in fractions.iter().enumerate().take(MOST_MODES) {
-            let [pattern, pc] = [self.pattern(), self.pc()].map(|own| own.isel("mode", mode));
-            let share = format!(
-                "Mode {}: {:.1}% of the variance",
-                mode + 1,
-                100.0 * fraction
-            );
-            panels.push(
-                Figure::plot(&titled(&pattern?, "Anomaly"))?
-                    .centred(true)
-                    .title(share)
-                    .subtitle(""),
-            );
-            panels.push(
-                Figure::line(&titled(&pc?, "Standard deviations"))?
-                    .title(format!("Component {}", mode + 1))
-                    .subtitle(""),
-            );
-        }
-        let mut subtitle = describe_selection(self.pattern());
-        if fractions.len() > MOST_MODES {
-            subtitle += &format!("; the first {MOST_MODES} of {} modes", fractions.len());
-        }
-        Ok(Figure::layout(panels)?
-            .columns(maps + 1)
-            .title(long_name(self.pattern()))
-            .subtitle(subtitle.trim_start_matches("; ")))
+        eofs(self.pattern(), self.pc(), self.variance_fraction())
     }
+}
+
+pub(crate) fn eofs(pattern: &DataArray, pc: &DataArray, fractions: &DataArray) -> Result<Figure> {
+    let fractions = fractions.to_vec::<f64>()?;
+    pattern.require_axis("mode")?;
+    // A pattern on several levels has a map for each.
+    let (dims, grid) = (&pattern.dims()[1..], cd_cf::horizontal_dims(pattern)?);
+    let beside = dims
+        .iter()
+        .filter(|dim| dims.len() > 2 && !grid.contains(dim));
+    let maps: usize = beside.filter_map(|dim| pattern.size(dim)).product();
+    let mut panels = Vec::new();
+    for (mode, fraction) in fractions.iter().enumerate().take(MOST_MODES) {
+        let [pattern, pc] = [pattern, pc].map(|own| own.isel("mode", mode));
+        let share = format!(
+            "Mode {}: {:.1}% of the variance",
+            mode + 1,
+            100.0 * fraction
+        );
+        panels.push(
+            Figure::plot(&titled(&pattern?, "Anomaly"))?
+                .centred(true)
+                .title(share)
+                .subtitle(""),
+        );
+        panels.push(
+            Figure::line(&titled(&pc?, "Standard deviations"))?
+                .title(format!("Component {}", mode + 1))
+                .subtitle(""),
+        );
+    }
+    let mut subtitle = describe_selection(pattern);
+    if fractions.len() > MOST_MODES {
+        subtitle += &format!("; the first {MOST_MODES} of {} modes", fractions.len());
+    }
+    Ok(Figure::layout(panels)?
+        .columns(maps + 1)
+        .title(long_name(pattern))
+        .subtitle(subtitle.trim_start_matches("; ")))
 }

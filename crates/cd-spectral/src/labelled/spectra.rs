@@ -72,6 +72,7 @@ pub(super) fn estimate(
         }
         result = named(result, quantity, [one, other], per.unwrap_or("1"));
         result.hints_mut().clone_from(one.hints());
+        result.attrs_mut().set("method", parts.method.as_str());
         if let Some(history) = one.attrs().text("history") {
             result.attrs_mut().set("history", history);
         }

@@ -2,6 +2,7 @@
 
 use cd_array::{DataArray, Dataset, Region, Result, Values, Variable, bail};
 
+use super::one_level;
 use super::trend_steps::{FEW, TrendSteps};
 use crate::{CellTrend, TrendKernel, TrendOptions, fdr_threshold};
 
@@ -23,12 +24,41 @@ pub struct TrendMap {
 impl TrendMap {
     pub(super) fn of(array: &DataArray, options: &TrendOptions) -> Result<Self> {
         let steps = TrendSteps::new(array, options)?;
+        let map = Self::of_cells(&steps, options)?;
+        report(&map.to_dataset(), array.name(), steps.years.len())?;
+        Ok(map)
+    }
+
+    /// The map of one part of a larger grid, without the errors and notes that concern the whole.
+    #[doc(hidden)]
+    pub fn of_part(part: &DataArray, options: &TrendOptions) -> Result<Self> {
+        let steps = TrendSteps::new(&one_level::prepare(part)?, options)?;
+        Self::of_cells(&steps, options)
+    }
+
+    /// Gives those errors and notes for the joined `parts` of `array`, and their field test.
+    #[doc(hidden)]
+    pub fn test_parts(
+        array: &DataArray,
+        options: &TrendOptions,
+        parts: &Dataset,
+    ) -> Result<Values> {
+        let array = one_level::prepare(array)?;
+        report(
+            parts,
+            array.name(),
+            TrendSteps::new(&array, options)?.years.len(),
+        )?;
+        let p_value = array.with_variable(parts.variable("p_value")?.variable().clone());
+        Values::from_shape_vec(p_value.shape(), discoveries(&p_value, options.given_fdr())?)
+    }
+
+    fn of_cells(steps: &TrendSteps, options: &TrendOptions) -> Result<Self> {
         let (array, dim) = (&steps.dated.array, &steps.dated.dim);
         let kernel = TrendKernel::new(&steps.years, steps.period, options)?;
         let cells = options.engine.tile(array, dim, |tile| {
             Ok(kernel.fit_cells(tile.values(), tile.cells()))
         })?;
-        report(array, &cells, steps.years.len())?;
 
         let grid = array.variable().isel(dim, 0)?;
         let frame = cd_cf::collapsed_in_time(array, grid.clone())?;
@@ -139,14 +169,22 @@ impl TrendMap {
     }
 }
 
-fn report(array: &DataArray, cells: &[CellTrend], steps: usize) -> Result<()> {
-    let count = |test: fn(&CellTrend) -> bool| cells.iter().filter(|cell| test(cell)).count();
-    let fitted = count(|cell| cell.slope.is_finite());
-    match cells.iter().map(|cell| cell.n_valid).max().unwrap_or(0) {
+fn report(map: &Dataset, name: &str, steps: usize) -> Result<()> {
+    let count = |name: &str, test: fn(&f64) -> bool| {
+        Result::<_>::Ok(
+            map.variable(name)?
+                .to_vec()?
+                .into_iter()
+                .filter(test)
+                .count(),
+        )
+    };
+    let fitted = count("slope", |slope| slope.is_finite())?;
+    let n_valid = map.variable("n_valid")?.to_vec::<i32>()?;
+    match n_valid.into_iter().max().unwrap_or(0) {
         0 => bail!(
             EmptySelection,
-            "every value of `{}` is missing in the selection",
-            array.name()
+            "every value of `{name}` is missing in the selection"
         ),
         most if fitted == 0 => bail!(
             TooShort,
@@ -155,15 +193,15 @@ fn report(array: &DataArray, cells: &[CellTrend], steps: usize) -> Result<()> {
         ),
         _ => {}
     }
-    if let sparse @ 1.. = count(|cell| cell.n_valid > 0) - fitted {
+    if let sparse @ 1.. = count("n_valid", |&valid| valid > 0.0)? - fitted {
         log::warn!("{sparse} cells have too few valid values, and are missing");
     }
-    if let far @ 1.. = count(|cell| cell.extrapolated) {
+    if let far @ 1.. = count("extrapolated", |&flag| flag != 0.0)? {
         log::warn!(
             "{far} cells have gaps too long for STL; the variable `extrapolated` marks them"
         );
     }
-    if let few @ 1.. = count(|cell| cell.n_effective < FEW) {
+    if let few @ 1.. = count("n_effective", |&effective| effective < FEW)? {
         log::warn!(
             "{few} of {fitted} cells have under {FEW} effective values, where the test is too liberal"
         );

@@ -118,6 +118,11 @@ impl TrendSteps {
             _ => ("Fitted line", own),
         };
         let mut array = super::metadata::derived(array, name, long_name, units);
+        if name == "slope" {
+            array = array
+                .with_attr("method", self.method)
+                .with_attr("period", self.period as i32);
+        }
         if units == rate {
             super::metadata::mark_difference(&mut array, own);
         }

@@ -3,6 +3,7 @@
 mod bands;
 mod context;
 mod extremes;
+mod independent;
 mod interpolate;
 mod label;
 mod measure;
