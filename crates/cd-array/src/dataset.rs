@@ -114,6 +114,16 @@ impl Dataset {
         })
     }
 
+    /// [`DataArray::drop_sel`] on each array that has the coordinate `name`. Fails if none has.
+    pub fn drop_sel(&self, name: &str, label: impl Into<Label>) -> Result<Self> {
+        let label = label.into();
+        self.narrow(name, |array| {
+            array
+                .coord(name)
+                .map(|_| array.drop_sel(name, label.clone()))
+        })
+    }
+
     /// The dataset with all values in memory.
     pub fn load(&self) -> Result<Self> {
         self.try_map(DataArray::load)

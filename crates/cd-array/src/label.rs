@@ -1,5 +1,6 @@
 //! Selection by the values of a coordinate.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use crate::{DType, DataArray, Index, Result, Variable, bail, error};
@@ -116,6 +117,29 @@ impl DataArray {
     ///
     /// An unread array stays unread. Fails if no label matches.
     pub fn sel(&self, name: &str, label: impl Into<Label>) -> Result<Self> {
+        let (dim, coord) = self.labels(name)?;
+        let found = label.into().locate(coord);
+        self.isel(dim, found.map_err(|error| error.context(name))?)
+    }
+
+    /// Leaves out what [`sel`](Self::sel) would keep, and any repeats of those labels.
+    ///
+    /// The dimension stays, even if nothing is left of it. Fails as `sel` does.
+    pub fn drop_sel(&self, name: &str, label: impl Into<Label>) -> Result<Self> {
+        let (dim, coord) = self.labels(name)?;
+        let found = label.into().locate(coord);
+        let found: Vec<usize> = match found.map_err(|error| error.context(name))? {
+            Index::At(position) => vec![position],
+            Index::Each(positions) => positions.iter().collect(),
+        };
+        let labels: Vec<String> = coord.to_values()?.texts().collect();
+        let dropped: HashSet<&String> = found.iter().map(|&position| &labels[position]).collect();
+        let kept = (0..labels.len()).filter(|&position| !dropped.contains(&labels[position]));
+        self.isel(dim, kept.collect::<Vec<_>>())
+    }
+
+    /// The coordinate `name` and its only dimension.
+    fn labels(&self, name: &str) -> Result<(&str, &Variable)> {
         let coord = self.require_coord(name)?;
         let [dim] = coord.dims() else {
             bail!(
@@ -124,12 +148,6 @@ impl DataArray {
                 coord.sizes()
             );
         };
-        self.isel(
-            dim,
-            label
-                .into()
-                .locate(coord)
-                .map_err(|error| error.context(name))?,
-        )
+        Ok((dim, coord.variable()))
     }
 }

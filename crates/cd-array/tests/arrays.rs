@@ -113,6 +113,30 @@ fn labels_pick_cells() -> Result<()> {
 }
 
 #[test]
+fn labels_are_dropped_with_their_repeats() -> Result<()> {
+    let array = DataArray::new("a", ["t"], vec![1.0, 2.0, 3.0, 4.0])?
+        .with_axis("t", vec![0.1_f32, 0.2, 0.1, 0.3])?;
+    let left = |label: Label| array.drop_sel("t", label)?.to_vec::<f64>();
+    assert_eq!(left(0.1.into())?, [2.0, 4.0]);
+    assert_eq!(left(vec![0.3, 0.1].into())?, [2.0]);
+    assert_eq!(left((0.2..=0.3).into())?, [1.0, 3.0]);
+    assert_eq!(left(Label::Nearest(9.0))?, [1.0, 2.0, 3.0]);
+    assert_eq!(array.drop_sel("t", 0.0..=1.0)?.shape(), [0]);
+    assert_eq!(
+        left(vec![0.1, 0.4].into()).unwrap_err().kind(),
+        ErrorKind::EmptySelection
+    );
+
+    let named = series([0.0, 1.0]).with_axis("t", vec!["r1".to_owned(), "r2".to_owned()])?;
+    let dataset = Dataset::from(named).with_variable(DataArray::new("c", ["x"], vec![7.0])?)?;
+    let rest = dataset.drop_sel("t", "r1")?;
+    assert_eq!(rest.variable("a")?.to_vec::<f64>()?, [2.0]);
+    assert_eq!(rest.variable("c")?.shape(), [1]);
+    assert!(dataset.drop_sel("z", 0.0).is_err());
+    Ok(())
+}
+
+#[test]
 fn arithmetic_broadcasts_by_name() -> Result<()> {
     let grid = DataArray::new("b", ["x", "t"], array![[10, 20], [30, 40], [50, 60]])?;
     let sum = (&series([0.0, 1.0]) + &grid)?;

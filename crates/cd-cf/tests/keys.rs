@@ -258,6 +258,8 @@ fn keys_select_reduce_stack_and_drop() {
         (vec![16.0, 18.0, 17.0, 19.0], vec![0.0, 0.0, 10.0, 10.0])
     );
     assert!(cells.name_of("X").is_err(), "stacked positions are no axis");
+    let ends = warm.cf().drop_sel("Z", 15.0).unwrap();
+    assert_eq!(numbers(&ends.cf().get("Z").unwrap()), [5.0, 45.0]);
     assert!(warm.cf().drop("area").unwrap().coord("a").is_none());
     assert!(
         ocean()

@@ -10,6 +10,7 @@ use crate::{CanonicalOptions, Flags, calculus, canonical};
 /// On a dataset, an operation applies to the arrays that have its dimension or coordinate.
 /// An unread array stays unread.
 #[derive(Clone, Copy, Debug)]
+#[doc(alias = "CFAccessor")]
 pub struct Accessor<'a, T>(pub(super) &'a T);
 
 /// Which way a derivative counts as positive.
@@ -108,6 +109,12 @@ impl<T: Keys> Accessor<'_, T> {
     pub fn sel(&self, key: &str, label: impl Into<Label>) -> Result<T> {
         let label = label.into();
         self.by_coord(key, |array, name| array.sel(name, label.clone()))
+    }
+
+    /// [`DataArray::drop_sel`] by key.
+    pub fn drop_sel(&self, key: &str, label: impl Into<Label>) -> Result<T> {
+        let label = label.into();
+        self.by_coord(key, |array, name| array.drop_sel(name, label.clone()))
     }
 
     /// Puts the dimensions of `keys` first, in that order.

@@ -44,33 +44,6 @@ fn numbers(array: &DataArray, name: &str, labels: &[Quantity]) -> Result<Vec<f64
     labels.iter().map(number).collect()
 }
 
-fn drop_sel(array: &DataArray, name: &str, labels: &[f64]) -> Result<DataArray> {
-    let coord = array.require_coord(name)?;
-    let ([dim], &[len]) = (coord.dims(), coord.shape()) else {
-        bail!(
-            Unsupported,
-            "one dimension is needed, but `{name}` is {}",
-            coord.sizes()
-        );
-    };
-    let mut kept = vec![true; len];
-    for &label in labels {
-        // A range of one label finds its repeats too.
-        if let Index::Each(found) = Label::Between(label, label)
-            .locate(coord)
-            .map_err(|error| error.context(name))?
-        {
-            found.iter().for_each(|position| kept[position] = false);
-        }
-    }
-    array.isel(
-        dim,
-        (0..len)
-            .filter(|&position| kept[position])
-            .collect::<Vec<_>>(),
-    )
-}
-
 /// `array` with each coordinate that `model` has too in the units that it has there.
 pub(super) fn with_coord_units_of(array: &DataArray, model: &DataArray) -> Result<DataArray> {
     array
@@ -133,7 +106,7 @@ macro_rules! indexing {
 
             /// Leaves out each of `labels`. Fails if one does not exist.
             pub fn drop_sel(&self, name: &str, labels: impl IntoIterator<Item = impl ToQuantity>) -> Result<Self> {
-                self.with_labels(name, labels, |array, at| drop_sel(array, name, at))
+                self.with_labels(name, labels, |array, at| array.drop_sel(name, at.to_vec()))
             }
 
             /// [`DataArray::interp`].
