@@ -31,9 +31,10 @@ pub(crate) struct FilterCells {
     output: Output,
 }
 
-const LINEAR: [&str; 9] = [
+const LINEAR: [&str; 10] = [
     "low",
     "high",
+    "stop",
     "method",
     "width",
     "order",
@@ -45,7 +46,7 @@ const LINEAR: [&str; 9] = [
 
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
-#[command(group(ArgGroup::new("kept").required(true).multiple(true).args(["low", "high", "harmonics", "strongest"])))]
+#[command(group(ArgGroup::new("kept").required(true).multiple(true).args(["low", "high", "stop", "harmonics", "strongest"])))]
 struct Choices {
     /// Low-pass: keep periods longer than this, such as 10years, 90days or a number of steps
     #[arg(long, value_name = "PERIOD")]
@@ -53,6 +54,9 @@ struct Choices {
     /// High-pass: keep periods shorter than this. With --low, keep those between the two
     #[arg(long, value_name = "PERIOD")]
     high: Option<Period>,
+    /// Band-stop: remove the periods between two, such as 10months..14months
+    #[arg(long, value_name = "A..B", value_parser = stop, conflicts_with_all = ["low", "high"])]
+    stop: Option<Band>,
     /// The kind of filter
     #[arg(long, default_value = "lanczos")]
     method: Kind,
@@ -83,6 +87,17 @@ struct Choices {
     /// The dimension to filter along, such as lon [default: time]
     #[arg(long, value_name = "DIM")]
     along: Option<String>,
+}
+
+fn stop(text: &str) -> Result<Band> {
+    let Some((one, other)) = text.split_once("..") else {
+        let message = "give two periods, such as 10months..14months";
+        return Err(Error::new(ErrorKind::InvalidArgument, message));
+    };
+    Ok(Band::outside(
+        one.parse::<Period>()?,
+        other.parse::<Period>()?,
+    ))
 }
 
 fn harmonics(text: &str) -> Result<Harmonics, &'static str> {
@@ -118,15 +133,21 @@ impl Choices {
             (_, Some(width), _) => Filter::lanczos_of_width(band, width),
             _ => Filter::lanczos(band),
         };
-        let mut filter = match (self.method, self.low.clone(), self.high.clone()) {
-            (Kind::Mean, Some(width), None) => mean(width),
-            (Kind::Mean, None, Some(width)) => mean(width).complement(),
-            (Kind::Mean, ..) | (_, None, None) => {
+        let mut filter = match (
+            self.method,
+            self.low.clone(),
+            self.high.clone(),
+            self.stop.clone(),
+        ) {
+            (Kind::Mean, Some(width), None, _) => mean(width),
+            (Kind::Mean, None, Some(width), _) => mean(width).complement(),
+            (Kind::Mean, ..) | (_, None, None, None) => {
                 return wrong("a running mean takes one of --low and --high".to_owned());
             }
-            (_, Some(low), None) => design(Band::low(low)),
-            (_, None, Some(high)) => design(Band::high(high)),
-            (_, Some(low), Some(high)) => design(Band::between(low, high)),
+            (.., Some(band)) => design(band),
+            (_, Some(low), None, _) => design(Band::low(low)),
+            (_, None, Some(high), _) => design(Band::high(high)),
+            (_, Some(low), Some(high), _) => design(Band::between(low, high)),
         };
         if self.causal {
             filter = filter.direction(Direction::Causal);

@@ -17,6 +17,7 @@ pub(super) enum Edges<T> {
     Low(T),
     High(T),
     Between(T, T),
+    Outside(T, T),
 }
 
 impl Band {
@@ -35,6 +36,12 @@ impl Band {
         Self(Edges::Between(one.into(), other.into()))
     }
 
+    /// The mean, and all periods but those between two cutoffs, in either order.
+    #[doc(alias = "bandstop", alias = "notch")]
+    pub fn outside(one: impl Into<Period>, other: impl Into<Period>) -> Self {
+        Self(Edges::Outside(one.into(), other.into()))
+    }
+
     pub(super) fn in_steps(&self, spacing: &Spacing) -> Result<Edges<f64>> {
         let steps = |cutoff: &Period| match cutoff.in_steps(spacing)? {
             steps @ ..=2.0 => bail!(
@@ -47,24 +54,35 @@ impl Band {
         Ok(match &self.0 {
             Edges::Low(cutoff) => Edges::Low(steps(cutoff)?),
             Edges::High(cutoff) => Edges::High(steps(cutoff)?),
-            Edges::Between(one, other) => match [steps(one)?, steps(other)?] {
-                [a, b] if a == b => {
-                    bail!(InvalidArgument, "no period lies between {one} and {other}")
+            Edges::Between(one, other) | Edges::Outside(one, other) => {
+                match [steps(one)?, steps(other)?] {
+                    [a, b] if a == b => {
+                        bail!(InvalidArgument, "no period lies between {one} and {other}")
+                    }
+                    [a, b] if matches!(self.0, Edges::Outside(..)) => {
+                        Edges::Outside(a.min(b), a.max(b))
+                    }
+                    [a, b] => Edges::Between(a.min(b), a.max(b)),
                 }
-                [a, b] => Edges::Between(a.min(b), a.max(b)),
-            },
+            }
         })
     }
 }
 
 impl Edges<f64> {
     pub(super) fn longest(self) -> f64 {
-        let (Self::Low(period) | Self::High(period) | Self::Between(_, period)) = self;
+        let (Self::Low(period)
+        | Self::High(period)
+        | Self::Between(_, period)
+        | Self::Outside(_, period)) = self;
         period
     }
 
     pub(super) fn shortest(self) -> f64 {
-        let (Self::Low(period) | Self::High(period) | Self::Between(period, _)) = self;
+        let (Self::Low(period)
+        | Self::High(period)
+        | Self::Between(period, _)
+        | Self::Outside(period, _)) = self;
         period
     }
 }
@@ -75,6 +93,7 @@ impl fmt::Display for Band {
             Edges::Low(cutoff) => write!(f, "low-pass at {cutoff}"),
             Edges::High(cutoff) => write!(f, "high-pass at {cutoff}"),
             Edges::Between(one, other) => write!(f, "band-pass between {one} and {other}"),
+            Edges::Outside(one, other) => write!(f, "band-stop between {one} and {other}"),
         }
     }
 }

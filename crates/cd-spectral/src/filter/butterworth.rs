@@ -24,7 +24,7 @@ pub(super) fn sections(edges: Edges<f64>, order: usize) -> Result<Vec<Section>> 
         let real = 2 * k + 1 == order;
         let unit = Complex64::cis(PI * (0.5 + (2 * k + 1) as f64 / (2 * order) as f64));
         match edges {
-            Edges::Between(..) => {
+            Edges::Between(..) | Edges::Outside(..) => {
                 let middle = unit * (fast - slow) / 2.0;
                 let apart = (middle * middle - slow * fast).sqrt();
                 let (p, q) = (middle + apart, middle - apart);
@@ -32,7 +32,15 @@ pub(super) fn sections(edges: Edges<f64>, order: usize) -> Result<Vec<Section>> 
                     true => vec![pair(p, q)],
                     false => vec![pair(p, p.conj()), pair(q, q.conj())],
                 };
-                parts.extend(poles.into_iter().map(|a| (vec![1.0, 0.0, -1.0], a)));
+                // Both kinds have the same poles. The zeros are at the ends, or at the band's middle.
+                let zeros = match edges {
+                    Edges::Between(..) => vec![1.0, 0.0, -1.0],
+                    _ => {
+                        let zero = Complex64::new(0.0, (slow * fast).sqrt());
+                        pair(zero, zero.conj())
+                    }
+                };
+                parts.extend(poles.into_iter().map(|a| (zeros.clone(), a)));
             }
             // Inverting the unit circle only swaps conjugates, so both kinds have the same poles.
             _ => {
@@ -50,7 +58,7 @@ pub(super) fn sections(edges: Edges<f64>, order: usize) -> Result<Vec<Section>> 
         }
     }
     let passed = match edges {
-        Edges::Low(_) => 0.0,
+        Edges::Low(_) | Edges::Outside(..) => 0.0,
         Edges::High(_) => 0.5,
         Edges::Between(..) => (slow * fast).sqrt().atan() / PI,
     };

@@ -10,13 +10,15 @@ use crate::window::sinc;
 /// from each other well enough for the middle of a band to pass whole.
 pub(super) fn usual_half_width(edges: Edges<f64>) -> f64 {
     let apart = match edges {
-        Edges::Between(short, long) => 1.3 / (1.0 / short - 1.0 / long),
+        Edges::Between(short, long) | Edges::Outside(short, long) => {
+            1.3 / (1.0 / short - 1.0 / long)
+        }
         _ => 0.0,
     };
     edges.longest().max(apart).ceil()
 }
 
-/// The `2·half + 1` weights. They sum to 1 for a low-pass, and else to 0.
+/// The `2·half + 1` weights. They sum to 1 for a low-pass or a band-stop, and else to 0.
 pub(super) fn weights(edges: Edges<f64>, half: usize) -> Result<Vec<f64>> {
     let taper = Window::Lanczos.symmetric(2 * half + 1)?;
     let low = |period: f64| {
@@ -29,12 +31,12 @@ pub(super) fn weights(edges: Edges<f64>, half: usize) -> Result<Vec<f64>> {
         let total: f64 = raw.iter().sum();
         raw.into_iter().map(move |weight| weight / total)
     };
+    let band = |short: f64, long: f64| low(short).zip(low(long)).map(|(a, b)| a - b);
+    let rest = |(k, weight): (usize, f64)| f64::from(k == half) - weight;
     Ok(match edges {
         Edges::Low(period) => low(period).collect(),
-        Edges::High(period) => low(period)
-            .enumerate()
-            .map(|(k, weight)| f64::from(k == half) - weight)
-            .collect(),
-        Edges::Between(short, long) => low(short).zip(low(long)).map(|(a, b)| a - b).collect(),
+        Edges::High(period) => low(period).enumerate().map(rest).collect(),
+        Edges::Between(short, long) => band(short, long).collect(),
+        Edges::Outside(short, long) => band(short, long).enumerate().map(rest).collect(),
     })
 }

@@ -127,7 +127,7 @@ impl Filter {
 
     /// The Butterworth filter of an order from 1 to 40, in second-order sections.
     ///
-    /// As in SciPy, a band-pass has twice as many poles as its order.
+    /// As in SciPy, a band-pass or a band-stop has twice as many poles as its order.
     pub fn butterworth_of_order(band: Band, order: usize) -> Self {
         Self::new(Kind::Butterworth(band, order))
     }

@@ -95,6 +95,8 @@ fn each_wave_comes_out_as_the_response_says() {
         Filter::from_weights([0.5, 0.2, -0.1]),
         Filter::butterworth(Band::between(6, 20)).repeated(2),
         Filter::butterworth_of_order(Band::low(10), 40),
+        Filter::butterworth_of_order(Band::outside(6, 20), 5),
+        Filter::lanczos(Band::outside(6, 20)),
         Filter::butterworth(Band::high(10)).direction(Direction::Causal),
     ];
     for (filter, period) in filters
@@ -125,6 +127,9 @@ fn designs_halve_a_wave_at_their_cutoffs() {
             &[0.0, 0.5, 1.0, 0.5, 0.0],
             0.03,
         );
+        let stop = gains(Band::outside(30, 20));
+        close(&stop, &[1.0, 0.5, 0.0, 0.5, 1.0], 0.03);
+        close(&stop[..1], &[1.0], 1e-12);
         let (low, high) = (gains(Band::low(24)), gains(Band::high(24)));
         close(
             &[low[0], high[0], low[2] + high[2]],

@@ -40,6 +40,7 @@ fn butterworth_filters_and_their_response() {
         ("low", Band::low(12)),
         ("high", Band::high(12)),
         ("band", Band::between(20, 5)),
+        ("stop", Band::outside(20, 5)),
     ] {
         for (way, direction) in [("both", Direction::Both), ("causal", Direction::Causal)] {
             for order in [3, 16] {

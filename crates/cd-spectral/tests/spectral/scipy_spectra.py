@@ -30,7 +30,12 @@ for name, window in WINDOWS.items():
     numbers[f"symmetric {name}"] = signal.get_window(window, 8, fftbins=False)
     numbers[f"periodic {name}"] = signal.get_window(window, 8)
 
-BANDS = {"low": (1 / 12, "lowpass"), "high": (1 / 12, "highpass"), "band": ([0.05, 0.2], "band")}
+BANDS = {
+    "low": (1 / 12, "lowpass"),
+    "high": (1 / 12, "highpass"),
+    "band": ([0.05, 0.2], "band"),
+    "stop": ([0.05, 0.2], "bandstop"),
+}
 for name, (cutoff, kind) in BANDS.items():
     for order in (3, 16):
         sections = signal.butter(order, cutoff, kind, fs=1, output="sos")
