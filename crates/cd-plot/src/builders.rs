@@ -110,14 +110,18 @@ impl Figure {
         self.each(|options| options.contour_levels = Some(levels.clone()))
     }
 
-    /// Adds arrows with a key to a map. The components share a grid, which need not be the map's.
+    /// Adds arrows with a key to a map or a vertical section.
     ///
+    /// On a map the components are eastward and northward, and share a grid that need not be the map's.
     /// An arrow points along the flow as the projection shows it, and its length gives the speed.
     /// Components whose standard name is like `x_wind` or `grid_eastward_wind` are turned from the
     /// axes of a rotated grid; on a curvilinear one they are an error.
+    ///
+    /// In a section they are the component across the page and the vertical one, each with a scale of
+    /// its own. The vertical one is positive downward if its names say so or its units hold a pressure.
     #[doc(alias = "quiver")]
-    pub fn arrows(self, eastward: &DataArray, northward: &DataArray) -> Self {
-        self.each(|options| options.arrows = Some([eastward.clone(), northward.clone()]))
+    pub fn arrows(self, first: &DataArray, second: &DataArray) -> Self {
+        self.each(|options| options.arrows = Some([first.clone(), second.clone()]))
     }
 
     /// Dots the cells of a field where `flags`, on the same grid, is neither zero nor missing.

@@ -30,7 +30,7 @@ pub(crate) struct Plot {
     /// Dots where another variable is neither zero nor missing
     #[arg(long, value_name = "NAME", help_heading = "Content")]
     stipple: Option<String>,
-    /// Arrows from an eastward and a northward variable; without --var, the colours show their speed
+    /// Arrows from an eastward and a northward variable; without --var, the colours show their speed. In a section: the flow across the page and the vertical one
     #[arg(long, value_name = "U,V", value_parser = components, help_heading = "Content")]
     arrows: Option<[String; 2]>,
     #[command(flatten)]

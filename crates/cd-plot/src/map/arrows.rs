@@ -8,15 +8,12 @@ use cd_cf::Cf;
 
 use super::field::Field;
 use super::view::View;
-use crate::canvas::{Canvas, INK, Path};
+use crate::canvas::Canvas;
 use crate::geometry::Point;
 use crate::label::Label;
 use crate::options::{Options, drawable};
-use crate::shade::{ARROW_LENGTH, Cells, Note, Raster, Swatch};
-use crate::ticks::{Scale, decimal, round_step};
-
-/// The distance between arrows on the page.
-const SPACING: f64 = 19.0;
+use crate::shade::arrows::{self, Reference, SPACING};
+use crate::shade::{Cells, Note, Raster};
 
 /// The length of each vector, to colour the map under its [arrows](crate::Figure::arrows).
 ///
@@ -60,8 +57,7 @@ pub(crate) struct Arrows {
     field: Field,
     /// Eastward and northward.
     vectors: Vec<Point>,
-    /// The size of the arrow in the key.
-    reference: f64,
+    reference: Reference,
 }
 
 impl Arrows {
@@ -88,11 +84,7 @@ impl Arrows {
             }
         }
         // From all of the arrays, so that every panel has the same scale.
-        let mut sizes: Vec<f64> = speed(first, second)?.to_vec()?;
-        sizes.retain(|size| drawable(*size) > 1e-290);
-        sizes.sort_unstable_by(f64::total_cmp);
-        let strong = sizes.get(sizes.len() * 9 / 10).copied().unwrap_or(1.0);
-        let reference = decimal(round_step(strong, &[1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 8.0]));
+        let reference = Reference::of(speed(first, second)?.to_vec()?);
         Ok(Self {
             field,
             vectors,
@@ -101,37 +93,19 @@ impl Arrows {
     }
 
     pub(crate) fn note(&self) -> Note {
-        let size = Scale::of(&[self.reference]);
-        let times = if size.units("").is_empty() { "" } else { "× " };
-        let text = match self.vectors.iter().all(|[u, v]| u.is_nan() || v.is_nan()) {
-            true => "Every vector is missing".into(),
-            false => format!(
-                "{} {times}{}",
-                size.ticks[0].label,
-                size.units(&self.field.label.units)
-            ),
-        };
-        Note {
-            swatch: Swatch::Arrow,
-            text,
-        }
+        arrows::note(&self.vectors, self.reference.text(&self.field.label.units))
     }
 
     /// Draws arrows about their middles, where those are `visible`.
     pub(crate) fn draw(&self, canvas: &mut Canvas, view: &View, visible: impl Fn(Point) -> bool) {
-        let mut path = Path::default();
-        for (cell, at) in self.places(view).into_iter().filter(|(_, at)| visible(*at)) {
+        let arrow = |(cell, at): (usize, Point)| {
             let [u, v] = self.vectors[cell];
-            let half = (u.hypot(v) / self.reference).min(1e3) * ARROW_LENGTH / 2.0;
-            let [dx, dy] = view
-                .direction(self.field.centre(cell), [u, v])
-                .map(|part| part * half);
-            if dx.is_finite() && dy.is_finite() {
-                path.arrow([at[0] - dx, at[1] - dy], [at[0] + dx, at[1] + dy]);
-            }
-        }
-        canvas.glow(&path, 1.9);
-        canvas.stroke(&path, INK, 0.9);
+            let half = self.reference.half_length(u.hypot(v));
+            let direction = view.direction(self.field.centre(cell), [u, v]);
+            [at, direction.map(|part| part * half)]
+        };
+        let places = self.places(view).into_iter();
+        arrows::draw(canvas, places.filter(|(_, at)| visible(*at)).map(arrow));
     }
 
     /// The cell under each point of a lattice. Where cells are as large as its mesh, their centres.

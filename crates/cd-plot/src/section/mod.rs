@@ -1,10 +1,12 @@
 //! A field against any two of its dimensions: Hovmöller diagrams, vertical sections, spectra.
 
+mod arrows;
 mod interpolate;
 mod strips;
 
 use cd_array::{DataArray, Result, bail};
 
+use self::arrows::Arrows;
 use self::strips::Strips;
 use crate::axis::{Dimension, Frame, Meaning};
 use crate::canvas::Canvas;
@@ -80,13 +82,15 @@ pub(crate) struct Plan<'a> {
     layers: Layers<'a>,
     /// Another field, for contour lines.
     contours: Option<Vec<f64>>,
+    arrows: Option<Arrows>,
 }
 
 impl<'a> Plan<'a> {
     pub(crate) fn new(section: &'a Section, options: &'a Options) -> Result<Self> {
-        if options.arrows.is_some() {
-            bail!(Unsupported, "arrows can be drawn only on a map");
-        }
+        let arrows = options
+            .arrows
+            .as_ref()
+            .map(|components| Arrows::new(section, components, options));
         let layered = section.dimensions.iter().any(Dimension::is_vertical);
         let named = section
             .dimensions
@@ -129,6 +133,7 @@ impl<'a> Plan<'a> {
             layers: Layers::new(shaded, style, |array| section.values_of(array))?,
             strips,
             contours: contours.transpose()?,
+            arrows: arrows.transpose()?,
         })
     }
 
@@ -181,7 +186,9 @@ impl Body for Plan<'_> {
     }
 
     fn notes(&self) -> Vec<Note> {
-        self.layers.notes()
+        let mut notes = self.layers.notes();
+        notes.extend(self.arrows.as_ref().map(Arrows::note));
+        notes
     }
 
     fn draw(&self, canvas: &mut Canvas, slot: &Slot) -> Result<()> {
@@ -202,7 +209,11 @@ impl Body for Plan<'_> {
                 .paint(canvas, slot.scale, cells, || surface(own), || None)?;
             self.layers.draw_lines(canvas, slot.scale, &[], || {
                 surface(self.contours.as_ref().unwrap_or(own))
-            })
+            })?;
+            if let Some(arrows) = &self.arrows {
+                arrows.draw(canvas, self.section, &self.strips, &frame);
+            }
+            Ok(())
         })?;
         frame.draw(canvas, [true; 2]);
         Ok(())

@@ -1,5 +1,6 @@
 //! Colouring a field, on a map or in a section.
 
+pub(crate) mod arrows;
 mod cells;
 mod isolines;
 mod key;
@@ -12,7 +13,8 @@ mod trace;
 use cd_array::{Result, bail};
 
 pub(crate) use self::cells::Cells;
-pub(crate) use self::key::{ARROW_LENGTH, Bar, Key, Note, Swatch};
+use self::key::ARROW_LENGTH;
+pub(crate) use self::key::{Bar, Key, Note, Swatch};
 pub use self::layers::FieldStyle;
 pub(crate) use self::layers::Layers;
 pub(crate) use self::raster::Raster;

@@ -2,7 +2,7 @@
 
 use cd_array::ndarray::Array2;
 use cd_array::{DataArray, ErrorKind, Variable};
-use cd_plot::{FieldStyle, Figure, Projection};
+use cd_plot::{FieldStyle, Figure, PlotOptions, Projection};
 
 use crate::count;
 use crate::maps::{Picture, centres, global, signs};
@@ -161,4 +161,45 @@ fn winds_along_a_rotated_grid_are_turned() {
             "{shafts:?}"
         );
     }
+}
+
+#[test]
+fn arrows_in_a_section_rise_where_the_air_does() {
+    let flow = |name: &str, units: &str, value: f64| {
+        let mut values = Array2::from_elem((5, 7), value);
+        values[(2, 3)] = f64::NAN;
+        let levels = Variable::new(["plev"], vec![1000.0, 800.0, 600.0, 400.0, 200.0]).unwrap();
+        let array = DataArray::new(name, ["plev", "lat"], values).unwrap();
+        let array = array
+            .with_coord("plev", levels.with_attr("units", "hPa"))
+            .unwrap();
+        let north_first = vec![60.0, 40.0, 20.0, 0.0, -20.0, -40.0, -60.0];
+        array
+            .with_axis("lat", north_first)
+            .unwrap()
+            .with_attr("units", units)
+    };
+    let north = flow("va", "m/s", 2.0);
+    let with = |vertical: &DataArray| Figure::plot(&north).unwrap().arrows(&north, vertical);
+    let sinking = flow("w", "m/s", 0.05).with_attr("long_name", "Downward velocity");
+    for (vertical, rise) in [
+        (flow("wap", "Pa/s", -0.05), 220.0),
+        (flow("omega", "mb/day", 0.05), -220.0),
+        (flow("w", "m/s", 0.05), 220.0),
+        (sinking, -220.0),
+    ] {
+        let shafts = shafts(&with(&vertical));
+        assert_eq!(shafts.len(), 34);
+        let right = |[x, y]: &[f64; 2]| (x - 220.0).hypot(y - rise) < 2.0;
+        assert!(shafts.iter().all(right), "{}: {shafts:?}", vertical.name());
+    }
+    let key = "2 m s⁻¹ across, 0.05 Pa s⁻¹ up or down";
+    assert_eq!(count(&with(&flow("wap", "Pa/s", -0.05)), key), 1);
+
+    let refusal = |figure: Figure| figure.to_svg().unwrap_err().to_string();
+    let (east, up) = (flow("ua", "m/s", 1.0), flow("w", "m/s", 1.0));
+    assert!(refusal(with(&east)).contains("does not run along `plev`"));
+    assert!(refusal(with(&up).arrows(&east, &up)).contains("does not run along `lat`"));
+    let sideways = Figure::plot_with(&north, &PlotOptions::new().x("plev").y("lat")).unwrap();
+    assert!(refusal(sideways.arrows(&north, &up)).contains("levels up it"));
 }
