@@ -25,6 +25,9 @@ pub(crate) struct Eof {
     /// Remove only the mean, and leave the annual cycle in
     #[arg(long, help_heading = "Method")]
     keep_cycle: bool,
+    /// Divide each cell by its standard deviation first, so that quiet regions count as much as lively ones
+    #[arg(long, help_heading = "Method")]
+    standardize: bool,
     /// The sample size in North's errors [default: the number of steps]
     #[arg(long, value_name = "N", conflicts_with_all = ["rotate", "teleconnections"], help_heading = "Method")]
     independent_steps: Option<u32>,
@@ -47,6 +50,7 @@ impl Eof {
         let mut options = EofOptions::new()
             .kind(kind)
             .keep_cycle(self.keep_cycle)
+            .standardize(self.standardize)
             .weights(self.weighting.weights())
             .engine(engine.clone());
         if let Some(modes) = self.modes {

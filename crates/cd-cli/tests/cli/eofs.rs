@@ -46,6 +46,26 @@ fn rotation_shares_out_the_same_variance_and_teleconnections_explain_less() {
 }
 
 #[test]
+fn standardized_cells_have_unit_variance_about_their_cycle() {
+    let folder = samples();
+    // With more cells than steps, and with fewer.
+    for region in ["--lat -10..10 --lon 150..200", "--lat 0..5 --lon 150..160"] {
+        let command = format!("eof navy_winds.nc --var UWND {region} --time 1982..1985");
+        summary(
+            folder.path(),
+            &format!("{command} --standardize -o modes.nc"),
+        );
+        let written = climate_diagnostics::io::open(folder.path().join("modes.nc")).unwrap();
+        let [variance, fraction] =
+            ["variance", "variance_fraction"].map(|name| written.variable(name).unwrap());
+        assert_eq!(variance.attrs().text("units"), Some("1"));
+        let [variance, fraction] =
+            [variance, fraction].map(|array| array.to_vec::<f64>().unwrap()[0]);
+        assert!((variance - fraction).abs() < 1e-10, "{variance} {fraction}");
+    }
+}
+
+#[test]
 fn more_modes_than_the_steps_allow_are_refused() {
     let (status, _, error) = run(samples().path(), &format!("{SMALL} --modes 37"));
     assert!(status == 1 && error.contains("at most 36 modes"), "{error}");

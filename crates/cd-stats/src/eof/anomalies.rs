@@ -26,9 +26,10 @@ pub(super) enum Rows {
 
 /// Anomalies times the root of the weights. Cells that are left out hold zeros.
 pub(super) struct Anomalies<'a> {
-    values: Variable,
-    phases: &'a [usize],
-    /// The root of each cell's share of the weight, which is zero if it is left out.
+    pub(super) values: Variable,
+    pub(super) phases: &'a [usize],
+    /// The root of each cell's share of the weight, which is zero if it is left out. Standardizing
+    /// divides it by the cell's spread.
     pub(super) roots: Array1<f64>,
     /// The means by phase and cell, where the rows are cells. Otherwise each tile finds its own.
     means: Array2<f64>,

@@ -7,6 +7,7 @@ mod modes;
 mod options;
 mod principal;
 mod projection;
+mod standardize;
 mod teleconnections;
 mod varimax;
 

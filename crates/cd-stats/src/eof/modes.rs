@@ -50,7 +50,10 @@ impl EofModes {
                 "the independent steps must be from 1 to {steps}, not {count}"
             );
         }
-        let anomalies = Anomalies::new(field, &options.engine)?;
+        let mut anomalies = Anomalies::new(field, &options.engine)?;
+        if options.standardize {
+            anomalies.standardize()?;
+        }
         let cells = anomalies.roots.iter().filter(|&&root| root > 0.0).count();
         let most = cells.min(steps - anomalies.n_phases);
         let count = options.modes.unwrap_or(USUAL_MODES.min(most));

@@ -26,6 +26,7 @@ pub struct EofOptions {
     pub(crate) modes: Option<usize>,
     pub(crate) kind: EofKind,
     pub(crate) independent_steps: Option<f64>,
+    pub(crate) standardize: bool,
     pub(crate) along: Option<String>,
     pub(crate) keep_cycle: bool,
     pub(crate) weights: Weights,
@@ -56,6 +57,19 @@ impl EofOptions {
     pub fn independent_steps(self, count: f64) -> Self {
         Self {
             independent_steps: Some(count),
+            ..self
+        }
+    }
+
+    /// Whether each cell is first divided by its standard deviation, which gives the modes of the
+    /// correlation matrix. Cells that do not vary are then left out, with a note.
+    ///
+    /// The patterns stay in the units of the data. The variances are those of the standardized
+    /// cells, and so equal the fractions.
+    #[doc(alias = "normalize")]
+    pub fn standardize(self, standardize: bool) -> Self {
+        Self {
+            standardize,
             ..self
         }
     }

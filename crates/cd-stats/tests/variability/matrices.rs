@@ -104,6 +104,48 @@ fn all_modes_rebuild_the_anomalies_and_projection_finds_the_components() {
 }
 
 #[test]
+fn standardized_modes_are_those_of_the_cells_over_their_spreads() {
+    for ((steps, cells), (kind, _)) in [(9, 40), (40, 9)]
+        .into_iter()
+        .flat_map(|shape| KINDS.map(|kind| (shape, kind)))
+    {
+        let weights: Vec<f64> = (0..cells).map(|cell| 1.0 + (cell % 3) as f64).collect();
+        let mut data = noise(steps, cells) * ndarray::Array1::range(1.0, 1.0 + cells as f64, 1.0);
+        data.column_mut(2).fill(0.1);
+        data[(4, 5)] = f64::NAN;
+        let mut spreads = data.std_axis(Axis(0), 1.0);
+        spreads[2] = f64::NAN;
+
+        let options = EofOptions::new().modes(3).kind(kind);
+        let wanted = eofs((&data / &spreads).view(), Some(&weights), &options).unwrap();
+        let options = options
+            .standardize(true)
+            .engine(Engine::new().blocks("step", 4));
+        let found = eofs(data.view(), Some(&weights), &options).unwrap();
+        assert_close(found.variances(), wanted.variances(), 1e-8);
+        assert_close(found.variances(), found.variance_fractions(), 1e-10);
+        // The largest value, which sets the sign, lies elsewhere once it is in the data's units.
+        let signs = (&found.pcs() * &wanted.pcs())
+            .sum_axis(Axis(1))
+            .signum()
+            .insert_axis(Axis(1));
+        assert_close(
+            &flat(found.pcs()),
+            &flat((&wanted.pcs() * &signs).view()),
+            1e-6,
+        );
+        let patterns = &wanted.patterns() * &signs * &spreads;
+        assert_close(&flat(found.patterns()), &flat(patterns.view()), 1e-5);
+        let anomalies = &data - data.mean_axis(Axis(0)).unwrap();
+        let projected = found.project_anomalies(anomalies.view()).unwrap();
+        assert_close(&flat(projected.view()), &flat(found.pcs()), 1e-8);
+    }
+    let constant = Array2::from_elem((5, 3), 0.1);
+    let error = eofs(constant.view(), None, &EofOptions::new().standardize(true)).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::EmptySelection);
+}
+
+#[test]
 fn threads_and_budget_change_nothing() {
     for (steps, cells) in [(100, 280), (280, 100)] {
         let (data, options) = (noise(steps, cells), EofOptions::new().modes(2));

@@ -107,7 +107,12 @@ impl Eofs {
             let values = Variable::new([MODE], values.to_vec())?.with_metadata_of(array);
             numbered(named(array.with_variable(values), name, what, units))
         };
-        let squared = product(units(array), units(array), 1);
+        let analysed = if options.standardize {
+            Some("1")
+        } else {
+            units(array)
+        };
+        let squared = product(analysed, analysed, 1);
         let mut variance = by_mode(
             modes.variances(),
             "variance",
@@ -115,7 +120,7 @@ impl Eofs {
             squared.as_deref(),
         )?;
         mark_difference(&mut pattern, units(array));
-        mark_difference(&mut variance, units(array));
+        mark_difference(&mut variance, analysed);
         let north = |errors| {
             by_mode(
                 errors,
