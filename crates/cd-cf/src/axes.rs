@@ -19,6 +19,7 @@ use crate::{TimeUnits, hint};
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[doc(alias = "get_coord_name")]
 pub struct Axes {
     latitude: Option<String>,
     longitude: Option<String>,

@@ -19,6 +19,7 @@ pub trait Cf: sealed::Sealed + Sized {
     ///
     /// Fails if the array lacks an axis that is asked for, or if nothing is left; the error then
     /// states the extent of the data.
+    #[doc(alias = "select_process_data", alias = "filter_by_season")]
     fn select(&self, selection: &Selection) -> Result<Self>;
 
     /// Makes the cells that `mask` does not keep missing.

@@ -53,6 +53,7 @@ impl Engine {
 
     /// The number of threads, from 1.
     #[must_use]
+    #[doc(alias = "n_workers")]
     pub fn threads(self, threads: usize) -> Self {
         Self {
             threads: Some(threads),

@@ -10,6 +10,7 @@ use crate::Bytes;
 ///
 /// After a selection, the chunks are what is left of those that it touches.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[doc(alias = "inspect_disk_chunking", alias = "print_chunking_info")]
 pub struct Layout {
     pub(crate) dims: Vec<String>,
     pub(crate) shape: Vec<usize>,
@@ -45,6 +46,7 @@ impl Layout {
     }
 
     /// The memory that one step along `dim` takes. Fails if there is no such dimension.
+    #[doc(alias = "estimate_bytes_per_timestep")]
     pub fn bytes_per_step(&self, dim: &str) -> Result<Bytes> {
         let mut step = self.shape.clone();
         step[self.axis(dim)?] = 1;

@@ -72,6 +72,7 @@ impl fmt::Display for Bytes {
 
 /// The memory that this process may use. The limit of its container or batch job counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(alias = "get_system_memory_info")]
 pub struct SystemMemory {
     total: Bytes,
     available: Bytes,

@@ -49,6 +49,11 @@ impl Engine {
     ///
     /// Blocks are made of whole chunks, and grow from the last dimension, which is the fastest on
     /// disk. Fails if the work [needs](Operation::needs_dim) a dimension and gets none.
+    #[doc(
+        alias = "optimize_chunks",
+        alias = "dynamic_chunk_calculator",
+        alias = "get_optimal_chunks"
+    )]
     pub fn plan(
         &self,
         variable: &Variable,
@@ -59,6 +64,7 @@ impl Engine {
     }
 
     /// A plan for every kind of work that `dim` allows, to compare.
+    #[doc(alias = "analyze_chunking_strategy")]
     pub fn plans(&self, variable: &Variable, dim: Option<&str>) -> Result<Vec<Plan>> {
         let possible = Operation::ALL
             .iter()
@@ -70,6 +76,7 @@ impl Engine {
 
     /// A plan that keeps the chunks on disk in space (whole maps, if there are none) and chooses
     /// the steps along `dim` by `aims`. To run it, pass it to [`follow`](Self::follow).
+    #[doc(alias = "calculate_optimal_chunks_from_disk")]
     pub fn plan_from_disk(&self, variable: &Variable, dim: &str, aims: &TimeChunk) -> Result<Plan> {
         let mut plan = self.plan(variable, Operation::General, Some(dim))?;
         let (layout, axis) = (&plan.layout, plan.layout.axis(dim)?);

@@ -19,6 +19,7 @@ impl Engine {
     /// Where the old and the new chunks fit together, nothing is read. Where they cross, as maps and
     /// series do, the values are copied once into a temporary file. Fails unless `shape` has one
     /// positive length for each dimension.
+    #[doc(alias = "rechunk_dataset")]
     pub fn rechunk(&self, variable: &Variable, shape: &[usize]) -> Result<Variable> {
         if shape.len() != variable.dims().len() || shape.contains(&0) {
             bail!(

@@ -62,6 +62,7 @@ impl TimeChunk {
     }
 
     /// The steps in a block, from 1 up, for `steps` of `bytes_per_step` each.
+    #[doc(alias = "choose_time_chunk")]
     pub fn choose(&self, bytes_per_step: impl Into<Bytes>, steps: usize) -> usize {
         let fitting = self.target.min(self.maximum).get() / bytes_per_step.into().get().max(1);
         fitting.min(steps / self.least_count.max(1)).max(1)

@@ -22,6 +22,7 @@ use crate::unit::{Kind, Unit};
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone)]
+#[doc(alias = "ureg", alias = "UnitRegistry")]
 pub struct Registry {
     words: Arc<Words>,
     /// The user's definitions, which win over the built-in ones.

@@ -91,6 +91,7 @@ impl Unit {
     /// let error = cd_units::Unit::parse("kg/blob").unwrap_err();
     /// assert!(error.to_string().ends_with(r#""blob" at character 4 is not a known unit"#));
     /// ```
+    #[doc(alias = "parse_units")]
     pub fn parse(text: &str) -> Result<Self> {
         Registry::standard().parse(text)
     }
@@ -128,6 +129,7 @@ impl Unit {
     /// assert_eq!(flux.to_latex(), r"\mathrm{W\,m^{-2}}");
     /// # Ok::<(), cd_array::Error>(())
     /// ```
+    #[doc(alias = "latex_units")]
     pub fn to_latex(&self) -> String {
         latex::from_unicode(&self.to_unicode())
     }

@@ -59,10 +59,12 @@ pub trait Statistics: sealed::Sealed {
     ///
     /// The weights are renormalised over the valid cells of each step; a step with none is missing.
     /// Fails if the cell areas cannot be found, or every value is missing.
+    #[doc(alias = "get_spatial_mean", alias = "plot_time_series")]
     fn spatial_mean(&self, options: &SpatialOptions) -> Result<DataArray>;
 
     /// As [`spatial_mean`](Self::spatial_mean), for the standard deviation about that mean.
     /// The variance is divided by the sum of the weights.
+    #[doc(alias = "plot_std_space")]
     fn spatial_std(&self, options: &SpatialOptions) -> Result<DataArray>;
 
     /// Splits the area mean into trend, seasonal cycle and residual by [`stl`](crate::stl).
@@ -70,6 +72,7 @@ pub trait Statistics: sealed::Sealed {
     /// The period defaults to the steps kept per year; daily data leave out 29 February. Absent
     /// steps become gaps. For other weights or threads, call it on a `spatial_mean`.
     /// Fails without a time axis, with fewer than two periods, or if other dimensions remain.
+    #[doc(alias = "decompose_time_series")]
     fn decompose(&self, options: &StlOptions) -> Result<Decomposition>;
 
     /// The [`trend`](crate::trend) of the area mean, and its significance.
@@ -77,10 +80,12 @@ pub trait Statistics: sealed::Sealed {
     /// Unless a period is given, data finer than monthly are first averaged to months, and a season
     /// to one mean per year. [`Method::Sen`](crate::Method::Sen) always works on annual means.
     /// Incomplete seasons and years are dropped. Fails as [`decompose`](Self::decompose) does.
+    #[doc(alias = "calculate_trend")]
     fn trend(&self, options: &TrendOptions) -> Result<RegionalTrend>;
 
     /// The [`trend`](Self::trend) of every cell, and which are significant when the false discovery
     /// rate of the map is controlled. A cell with too few values is missing.
+    #[doc(alias = "calculate_spatial_trends")]
     fn trend_map(&self, options: &TrendOptions) -> Result<TrendMap>;
 
     /// A statistic of each cell's valid values over time, which may be a record axis without dates.
@@ -130,6 +135,7 @@ pub trait Statistics: sealed::Sealed {
     /// The [`curve_fit`](crate::curve_fit) of every cell along the `coordinates`, which are names or
     /// [CF keys](cd_cf::Keys). The curve gets their labels as they are stored, so dates are numbers in the
     /// units of their axis. A cell with too few values, or whose fit does not settle, is missing.
+    #[doc(alias = "curvefit")]
     fn curve_fit(
         &self,
         coordinates: &[&str],

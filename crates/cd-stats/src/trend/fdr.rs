@@ -21,7 +21,7 @@ use cd_array::{Result, bail};
 /// assert_eq!(fdr_threshold(&p_values, 0.01)?, None);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-#[doc(alias = "benjamini_hochberg")]
+#[doc(alias = "benjamini_hochberg", alias = "wilks")]
 pub fn fdr_threshold(p_values: &[f64], rate: f64) -> Result<Option<f64>> {
     check_rate(rate)?;
     let tested = || p_values.iter().copied().filter(|p| !p.is_nan());

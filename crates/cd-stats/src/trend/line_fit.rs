@@ -25,7 +25,7 @@ use super::significance::{ROUNDING_NOISE, student_p_value};
 /// assert!((fit.p_value() - 2.0 / 3.0).abs() < 1e-12);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-#[doc(alias = "linregress")]
+#[doc(alias = "linregress", alias = "linefit")]
 pub fn line_fit(x: &[f64], y: &[f64]) -> Result<LineFit> {
     if x.len() != y.len() {
         bail!(

@@ -77,6 +77,7 @@ impl TrendOptions {
 
     /// The span that labelled results are reported per. Functions on slices know no calendar, and
     /// always give slopes per year.
+    #[doc(alias = "num_years")]
     pub fn per(mut self, per: Per) -> Self {
         self.per = per;
         self
