@@ -5,8 +5,6 @@ use std::sync::{Mutex, PoisonError};
 use bytemuck::Pod;
 use cd_array::{Chunks, DType, Number, Region, Result, Values, Variable, with_number};
 
-use rayon::prelude::*;
-
 use crate::banded::Banded;
 use crate::{Block, Engine};
 
@@ -18,12 +16,9 @@ pub(crate) enum Collector<T> {
 
 impl<T: Number + Pod> Collector<T> {
     pub(crate) fn in_memory(shape: &[usize]) -> Self {
-        // Writing the zeros faults the pages in on every thread, and not later under a lock.
-        let zeros =
-            rayon::iter::repeat_n(T::zeroed(), shape.iter().product()).with_min_len(1 << 16);
         Self::Memory {
             shape: shape.to_vec(),
-            values: zeros.collect(),
+            values: crate::pages::zeros(shape.iter().product()),
         }
     }
 

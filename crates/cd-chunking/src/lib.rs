@@ -18,8 +18,6 @@
 //! # Ok::<(), cd_array::Error>(())
 //! ```
 
-#![forbid(unsafe_code)]
-
 mod accumulate;
 mod apply;
 mod banded;

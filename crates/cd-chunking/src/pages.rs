@@ -3,8 +3,46 @@
 use bytemuck::Pod;
 use cd_array::{Result, error};
 use memmap2::MmapMut;
+use rayon::prelude::*;
 
 use crate::Bytes;
+
+/// The least size of a page, and the usual size of a huge one.
+const PAGE: usize = 4 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+
+/// Zeros whose pages are in place, and huge where the system has such.
+pub(crate) fn zeros<T: Pod + Send>(len: usize) -> Vec<T> {
+    let mut values = bytemuck::zeroed_vec(len);
+    let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut values);
+    #[cfg(target_os = "linux")]
+    ask_for_huge_pages(bytes);
+    // This faults the pages in on every thread, and not later under a lock.
+    bytes.par_chunks_mut(HUGE_PAGE).for_each(|run| {
+        run.iter_mut()
+            .step_by(PAGE)
+            .for_each(|byte| *byte = std::hint::black_box(0));
+    });
+    values
+}
+
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code)]
+fn ask_for_huge_pages(bytes: &mut [u8]) {
+    let skipped = bytes.as_ptr().align_offset(HUGE_PAGE);
+    let Some(aligned) = bytes.get_mut(skipped..) else {
+        return;
+    };
+    let len = aligned.len() / HUGE_PAGE * HUGE_PAGE;
+    // SAFETY: the range lies within `bytes`, and this advice changes no value. Refused, it only costs time.
+    let _ = unsafe {
+        rustix::mm::madvise(
+            aligned.as_mut_ptr().cast(),
+            len,
+            rustix::mm::Advice::LinuxHugepage,
+        )
+    };
+}
 
 /// A buffer in huge pages, where the system has them. With ordinary pages, faulting each one in
 /// takes a third of the time of a least-squares map.
