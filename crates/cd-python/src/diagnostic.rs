@@ -146,6 +146,7 @@ fn eof(words: &Keywords, engine: &Engine) -> Result<EofOptions> {
     let mut options = EofOptions::new()
         .kind(kind)
         .keep_cycle(words.is_set("keep_cycle"))
+        .standardize(words.is_set("standardize"))
         .weights(weights(words)?)
         .engine(engine.clone());
     options = words.set(options, "modes", EofOptions::modes)?;

@@ -68,7 +68,12 @@ CASES = [
         "trend_map",
         one | {"method": "sen", "season": [11, 12, 1], "mask": "land"},
     ),
-    ("untidy", f"eof {ONE} --modes 3 --rotate", "eof", one | {"modes": 3, "rotate": True}),
+    (
+        "untidy",
+        f"eof {ONE} --modes 3 --rotate --standardize",
+        "eof",
+        one | {"modes": 3, "rotate": True, "standardize": True},
+    ),
     ("untidy", f"eof {ONE} --teleconnections", "eof", one | {"teleconnections": True}),
     (
         "untidy",

@@ -137,6 +137,7 @@ class _Accessor(Generic[Data]):
         rotate: bool = False,
         teleconnections: bool = False,
         keep_cycle: bool = False,
+        standardize: bool = False,
         independent_steps: int | None = None,
         weights: Weights = "area",
         **common: Unpack[Common],
@@ -144,14 +145,16 @@ class _Accessor(Generic[Data]):
         """The leading EOFs of the anomalies (four by default): `pattern`, `pc` and so on.
 
         `rotate` applies varimax, and `teleconnections` finds empirical orthogonal teleconnections
-        instead. `keep_cycle` leaves the annual cycle in. `independent_steps` is the sample size in
-        North's errors. Cells with gaps are left out. With Dask, one worker holds the selection.
+        instead. `keep_cycle` leaves the annual cycle in, and `standardize` gives each cell unit
+        variance. `independent_steps` is the sample size in North's errors. Cells with gaps are left
+        out. With Dask, one worker holds the selection.
         """
         given = checked("eof", common, Common) | {
             "modes": modes,
             "rotate": rotate,
             "teleconnections": teleconnections,
             "keep_cycle": keep_cycle,
+            "standardize": standardize,
             "independent_steps": independent_steps,
             "weights": weights,
         }

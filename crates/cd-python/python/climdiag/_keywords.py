@@ -88,7 +88,15 @@ class Look(Common, total=False):
 
 
 _RANGES = ("lat", "lon", "level", "time")
-_SWITCHES = ("no_robust", "rotate", "teleconnections", "keep_cycle", "detrend", "wavenumber")
+_SWITCHES = (
+    "no_robust",
+    "rotate",
+    "teleconnections",
+    "keep_cycle",
+    "standardize",
+    "detrend",
+    "wavenumber",
+)
 
 
 def checked(method: str, given: Mapping[str, Any], allowed: Any) -> dict[str, Any]:
