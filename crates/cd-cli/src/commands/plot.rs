@@ -1,9 +1,9 @@
 //! `climdiag plot`
 
 use clap::Args;
-use climate_diagnostics::Result;
 use climate_diagnostics::plot::speed;
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::{ErrorKind, Result};
 
 use super::units_of;
 use crate::options::{Input, Output};
@@ -45,6 +45,29 @@ fn components(text: &str) -> Result<[String; 2], &'static str> {
 }
 
 impl Plot {
+    fn is_plain(&self) -> bool {
+        [
+            &self.x,
+            &self.y,
+            &self.panels,
+            &self.contours,
+            &self.stipple,
+        ]
+        .iter()
+        .all(|option| option.is_none())
+    }
+
+    /// Draws several variables that are the result of another command.
+    fn result(&self, engine: &Engine) -> Result<Summary> {
+        let data = self.input.dataset()?;
+        let figure = data
+            .figure()
+            .map_err(|error| self.input.files.blame(error))?;
+        let summary = Summary::new(format!("Plot of {}", self.input.files.name()));
+        self.output
+            .write(data.clone(), || Ok(figure), data.attrs(), engine, summary)
+    }
+
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output.check(&self.input.paths(), None)?;
         let by_speed = !self.input.files.names_variable();
@@ -57,10 +80,14 @@ impl Plot {
         };
         let (array, attrs) = match &arrows {
             Some([u, v]) if by_speed => (speed(&u.array, &v.array)?, u.attrs.clone()),
-            _ => self
-                .input
-                .field(None)
-                .map(|field| (field.array, field.attrs))?,
+            _ => match self.input.field(None) {
+                Err(error)
+                    if error.kind() == ErrorKind::Ambiguous && by_speed && self.is_plain() =>
+                {
+                    return self.result(engine);
+                }
+                field => field.map(|field| (field.array, field.attrs))?,
+            },
         };
         let mut options = self.x.iter().fold(PlotOptions::new(), PlotOptions::x);
         options = self.y.iter().fold(options, PlotOptions::y);

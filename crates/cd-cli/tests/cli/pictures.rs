@@ -26,3 +26,30 @@ fn too_many_dimensions_are_named() {
     let (status, _, error) = run(samples().path(), "plot navy_winds.nc -o x.png");
     assert!(status == 1 && error.contains("along `TIME`"), "{error}");
 }
+
+#[test]
+fn a_saved_result_gets_its_own_figure() {
+    let folder = samples();
+    let svg = |arguments: &str| {
+        let (status, _, error) = run(folder.path(), &format!("{arguments} -o x.svg"));
+        assert_eq!(status, 0, "{error}");
+        std::fs::read_to_string(folder.path().join("x.svg")).unwrap()
+    };
+    let input = "navy_winds.nc --lat 30..50 --lon 0..30 -o saved.nc";
+    for (command, text) in [
+        (
+            "trend-map --method ols --fdr 0.3",
+            "false discovery rate of 0.3",
+        ),
+        ("trend --method ols", "Without the mean cycle"),
+        ("decompose", ">Residual<"),
+        ("spectrum", "AR(1) background"),
+        ("eof --modes 2", "Component 2"),
+    ] {
+        assert!(
+            svg(&format!("{command} {input}")).contains(text),
+            "{command}"
+        );
+        assert!(svg("plot saved.nc").contains(text), "{command}");
+    }
+}
