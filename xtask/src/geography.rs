@@ -17,20 +17,14 @@ type Point = [i64; 2];
 const TURN: i64 = 360_000;
 const SOUTH_POLE: i64 = -90_000;
 
-/// Writes the embedded files from the unpacked package (`npm pack world-atlas@2.0.2`).
-pub(crate) fn generate(package: &Path) -> Result<()> {
-    let data = Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/cd-cf/data");
-    for scale in ["110m", "50m"] {
-        let land = Topology::read(&package.join(format!("land-{scale}.json")))?;
-        let countries = Topology::read(&package.join(format!("countries-{scale}.json")))?;
-        let mut bytes = Vec::new();
-        encode_lines(&land.rings()?, &mut bytes);
-        encode_lines(&countries.borders()?, &mut bytes);
-        let name = format!("outlines-{scale}.bin");
-        fs::write(data.join(&name), &bytes).with_context(|| format!("cannot write {name}"))?;
-        println!("wrote crates/cd-cf/data/{name} ({} bytes)", bytes.len());
-    }
-    Ok(())
+/// The file for one scale, such as `110m`, from the unpacked package.
+pub(crate) fn outlines(package: &Path, scale: &str) -> Result<Vec<u8>> {
+    let land = Topology::read(&package.join(format!("land-{scale}.json")))?;
+    let countries = Topology::read(&package.join(format!("countries-{scale}.json")))?;
+    let mut bytes = Vec::new();
+    encode_lines(&land.rings()?, &mut bytes);
+    encode_lines(&countries.borders()?, &mut bytes);
+    Ok(bytes)
 }
 
 /// A TopoJSON file: shapes made of shared arcs.

@@ -2,14 +2,19 @@
 
 #![forbid(unsafe_code)]
 
+mod dist;
 mod gallery;
+mod generated;
 mod geography;
 mod libnetcdf;
+mod lint;
 mod process;
 mod python;
+mod semver;
 mod wheel;
+mod workspace;
 
-use std::path::{Path, absolute};
+use std::path::absolute;
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
@@ -22,12 +27,13 @@ const USAGE: &str = "cargo xtask TASK
   test [ARGUMENTS]      run the Rust tests
   test-python [...]     build and install the Python package, and run its tests
   wheel                 build the Python package into target/wheels
-  lint                  check formatting, clippy, ruff and mypy
+  lint                  check formatting, clippy, ruff, mypy, the layers, each feature and the embedded data
+  semver REV            check that programs written against that commit still compile
+  dist                  build an archive of the command that needs no libnetcdf, in target/dist
   bench [kernels]       run the benchmarks of kernels and figures, then the comparison with other tools
   bench compare [...]   run only the comparison; --help lists its parts
   gallery               redraw docs/gallery.md with the commands on that page
-  geography PACKAGE     write the embedded coastlines from the unpacked npm package world-atlas
-  standard-names XML    write the embedded table from CF's cf-standard-name-table.xml
+  generate              write the embedded coastlines and standard names again
   sample FOLDER         cut the sample from monthly_navy_winds.cdf, A1B_north_america.nc and nc4uvt.nc";
 
 fn main() -> ExitCode {
@@ -54,30 +60,13 @@ fn task(arguments: &[&str]) -> Result<()> {
         }
         ["test-python", ref rest @ ..] => libnetcdf::ensure().and_then(|()| wheel::test(rest)),
         ["wheel"] => wheel::release().map(|wheel| println!("{}", wheel.display())),
-        ["lint"] => lint(),
+        ["lint"] => lint::all(),
+        ["semver", revision] => semver::against(revision),
+        ["dist"] => dist::build(),
         ["bench"] => kernels().and_then(|()| compare(&[])),
         ["bench", "kernels"] => kernels(),
         ["bench", "compare", ref rest @ ..] => compare(rest),
-        ["geography", package] => geography::generate(Path::new(package)),
-        ["standard-names", xml] => {
-            let mut convert = cargo([
-                "run",
-                "--package",
-                "cd-cf",
-                "--example",
-                "embed_standard_names",
-                "--",
-            ]);
-            let table = convert
-                .arg(absolute(xml)?)
-                .stderr(std::process::Stdio::inherit())
-                .output()?;
-            anyhow::ensure!(table.status.success(), "{xml} cannot be converted");
-            Ok(std::fs::write(
-                root().join("crates/cd-cf/data/standard-names.tsv"),
-                table.stdout,
-            )?)
-        }
+        ["generate"] => generated::write(),
         ["gallery"] => libnetcdf::ensure().and_then(|()| gallery::redraw()),
         ["sample", folder] => {
             libnetcdf::ensure()?;
@@ -93,22 +82,6 @@ fn task(arguments: &[&str]) -> Result<()> {
         }
         _ => bail!("there is no task `{}`\n\n{USAGE}", arguments.join(" ")),
     }
-}
-
-fn lint() -> Result<()> {
-    libnetcdf::ensure()?;
-    run(&mut cargo(["fmt", "--all", "--check"]))?;
-    run(&mut cargo([
-        "clippy",
-        "--workspace",
-        "--all-targets",
-        "--",
-        "--deny",
-        "warnings",
-    ]))?;
-    run(python::command()?.args(["-m", "ruff", "check", "."]))?;
-    run(python::command()?.args(["-m", "ruff", "format", "--check", "."]))?;
-    run(python::command()?.args(["-m", "mypy"]))
 }
 
 fn kernels() -> Result<()> {

@@ -46,6 +46,19 @@ pub(crate) fn run(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
+/// What a command that must succeed prints to standard output.
+pub(crate) fn output(command: &mut Command) -> Result<Vec<u8>> {
+    let done = command.stderr(Stdio::inherit()).output();
+    let done = done.with_context(|| format!("cannot start `{}`", shown(command)))?;
+    ensure!(
+        done.status.success(),
+        "`{}` failed ({})",
+        shown(command),
+        done.status
+    );
+    Ok(done.stdout)
+}
+
 /// Whether a program exists and succeeds, without showing its output.
 pub(crate) fn succeeds(program: &str, arguments: &[&str]) -> bool {
     let mut command = Command::new(program);

@@ -24,6 +24,7 @@ mod resample;
 mod rolling;
 mod series;
 mod spectrum;
+mod support;
 mod trend;
 mod trend_map;
 mod units;
@@ -90,6 +91,10 @@ pub(crate) enum Command {
     Chunks(chunks::Chunks),
     /// Fetch ERA5, CMIP, MERRA-2, satellite, NCAR or other data from the archives
     Download(download::Download),
+    /// Print a script that completes commands and options in a shell
+    Completions(support::Completions),
+    /// Write the manual pages
+    Manual(support::Manual),
 }
 
 impl Command {
@@ -122,6 +127,8 @@ impl Command {
             Self::Units(command) => command.run(),
             Self::Chunks(command) => command.run(engine),
             Self::Download(command) => command.run(),
+            Self::Completions(command) => Ok(command.run()),
+            Self::Manual(command) => command.run(),
         }
     }
 }

@@ -11,6 +11,7 @@ mod pairs;
 mod pictures;
 mod reduce;
 mod spectra;
+mod support;
 mod units;
 
 use std::path::Path;
