@@ -88,7 +88,7 @@ def assert_is_the_commands(result, expected):
         np.testing.assert_allclose(result[name], expected[name], 1e-9, err_msg=name)
 
 
-WINDS = "trend-map --lat 20..50 --lon -40..-25"
+WINDS = "trend-map --lat 20..50 --lon 120..135"
 
 
 def winds(files):
@@ -97,7 +97,7 @@ def winds(files):
 
 
 def trends(data):
-    return data.climdiag.trend_map(lat=(20, 50), lon=(-40, -25), blocks={"lat": 1})
+    return data.climdiag.trend_map(lat=(20, 50), lon=(120, 135), blocks={"lat": 1})
 
 
 def test_a_trend_map_on_two_workers_is_the_commands(client, files, command):

@@ -1,6 +1,7 @@
 """Threads, signals and failing reads."""
 
 import _thread
+import signal
 import threading
 
 import dask.array
@@ -20,7 +21,7 @@ def noise(cells):
 
 def test_ctrl_c_stops_the_work_while_other_threads_run():
     """The interrupt comes from a thread that needs the GIL, once the work has begun to read."""
-    field, begun, read = noise(20_000), threading.Event(), []
+    field, begun, read = noise(4000), threading.Event(), []
 
     class Watched(xr.backends.BackendArray):
         shape, dtype = field.shape, field.dtype
@@ -32,9 +33,13 @@ def test_ctrl_c_stops_the_work_while_other_threads_run():
             return values
 
     watched = field.copy(data=xr.core.indexing.LazilyIndexedArray(Watched()))
+
+    # A shell's background job starts with the signal ignored.
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Thread(target=lambda: begun.wait() and _thread.interrupt_main(), daemon=True).start()
     with pytest.raises(KeyboardInterrupt):
-        watched.climdiag.trend_map(threads=1, memory="1MB")
+        watched.climdiag.trend_map(threads=1, memory="200kB")
+    signal.signal(signal.SIGINT, earlier)
     assert 0 < sum(read) < field.size / 2
 
 
