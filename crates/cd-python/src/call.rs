@@ -80,6 +80,9 @@ fn exception(py: Python<'_>, error: &Error) -> PyErr {
     let advice = match error.kind() {
         ErrorKind::Ambiguous => "Choose a variable with var=NAME.",
         ErrorKind::ExtraDimension => "Select one value with sel={DIM: VALUE}, level= or time=.",
+        ErrorKind::MissingAxis if error.to_string().starts_with("dates are needed") => {
+            "Take means with resample, which keeps dates where groupby does not."
+        }
         ErrorKind::NoWeights => "Give the cell areas as weights=, or use weights=\"none\".",
         ErrorKind::Units => "If the label is wrong or absent, set it with assume_units=.",
         _ => return exception,

@@ -42,6 +42,23 @@ def test_numpy_dates_come_back_exactly(unit, start):
         )
 
 
+def test_pandas_dates_are_dates_and_other_objects_are_left_out_with_a_note():
+    months = pd.date_range("2000", periods=3, freq="MS")
+    for time in (months.tz_localize("UTC").tz_convert("Asia/Tokyo"), months.to_period("M")):
+        np.testing.assert_array_equal(rising(time).climdiag.series().time, months)
+    binned = rising(months).groupby_bins("lat", [-90, 30, 90]).mean()
+    with pytest.warns(climdiag.Note, match="`lat_bins` holds neither"):
+        assert binned.climdiag.reduce("time=mean").values.tolist() == [[280.5] * 2] * 2
+
+
+def test_undated_steps_are_left_out_of_blocks_too():
+    time = pd.date_range("2000", periods=9, freq="MS")
+    field = rising(time.where(time != time[3]))
+    series = field.chunk(time=4).climdiag.series(blocks={"time": 3})
+    np.testing.assert_allclose(series, np.delete(field[:, 0, 0].values, 3))
+    np.testing.assert_array_equal(series.time, time.delete(3))
+
+
 def test_a_date_covers_its_day():
     hours = rising(pd.date_range("2000-01-01", periods=72, freq="h"))
     assert hours.climdiag.select(time=datetime.date(2000, 1, 2)).sizes["time"] == 24

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
@@ -39,7 +40,7 @@ def table_of(data: xr.DataArray | xr.Dataset, notes: list[str]) -> Table:
     clocks: dict[str, Clock] = {}
     date_type = None
     for name in sorted(variables, key=lambda name: name in parents):
-        variable = _dequantified(variables[name])
+        variable = _plain(variables[name])
         if name in metadata or variable.dtype.kind not in "biuf":
             variable = variable.compute()
         if variable.dtype.kind in "MO" and are_dates(variable.values):
@@ -50,6 +51,8 @@ def table_of(data: xr.DataArray | xr.Dataset, notes: list[str]) -> Table:
             variable = _counted(variable, clocks[name])
         if (one := _stored(variable)) is not None:
             stored[name] = one
+        elif name not in dataset.xindexes or not dataset.xindexes.is_multi(name):
+            notes.append(f"`{name}` holds neither real numbers, dates nor text, and is left out")
 
     for name in map(str, dataset.data_vars):
         if name in stored and name not in parents:
@@ -115,8 +118,14 @@ def _report_lost(stored: dict[str, Stored], name: str, notes: list[str]) -> None
         )
 
 
-def _dequantified(variable: xr.Variable) -> xr.Variable:
-    """`variable` with the units of a Pint quantity as an attribute."""
+def _plain(variable: xr.Variable) -> xr.Variable:
+    """`variable` with pandas' dates as NumPy's, and a Pint quantity's units as an attribute."""
+    if isinstance(variable.dtype, pd.DatetimeTZDtype | pd.PeriodDtype):
+        index = pd.Index(np.ravel(variable.to_numpy()))
+        dates = (
+            index.to_timestamp() if isinstance(index, pd.PeriodIndex) else index.tz_convert(None)
+        )
+        return xr.Variable(variable.dims, dates.values.reshape(variable.shape), variable.attrs)
     # Asking for `data` would read a variable that is still in its file.
     data: Any = getattr(variable, "_data", None)
     if not hasattr(data, "magnitude"):
