@@ -87,12 +87,15 @@ impl Factor {
 impl Expression {
     /// The meaning, or `None` if the size is zero or beyond `f64`.
     pub(crate) fn measure(&self) -> Option<Measure> {
-        let mut product = Measure::ONE;
+        let (mut product, mut origin) = (Measure::ONE, 0.0);
         for factor in &self.factors {
-            product = product.times(factor.measure()?, factor.power())?;
+            // Measured once only, or each level of brackets would double the work.
+            let own = factor.measure()?;
+            product = product.times(own, factor.power())?;
+            origin += own.origin;
         }
-        if let Some(only) = self.only_unit() {
-            product.origin = only.measure()?.origin;
+        if self.only_unit().is_some() {
+            product.origin = origin;
         }
         product.origin += self.shift.unwrap_or(0.0) * product.scale;
         (product.origin / product.scale)
