@@ -6,9 +6,10 @@ use approx::assert_relative_eq;
 use cd_array::ndarray::{Array, Array2, array};
 use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable};
 use cd_cf::{
-    Cf, Grid, GridKind, Levels, Pick, Selection, Surface, cell_areas, describe_selection,
+    Cf, Domain, Grid, GridKind, Levels, Pick, Selection, Surface, cell_areas, describe_selection,
     with_cell_areas,
 };
+use proptest::prelude::*;
 
 const SPHERE: f64 = 4.0 * PI * 6_371_000.0 * 6_371_000.0;
 
@@ -453,4 +454,45 @@ fn masks_may_be_flags_fractions_or_percentages_on_this_grid_or_another() {
         (vec![350.0], vec![0.0])
     );
     assert!(row.mask_with(&mask([273.2, 280.0, 290.0]), None).is_err());
+}
+
+/// Whether `selection` is refused, or keeps at least one value.
+fn refused_or_filled(selection: Selection) -> bool {
+    let selected = grid(steps(-60.0, 60.0, 3), steps(0.0, 90.0, 4)).select(&selection);
+    selected.ok().is_none_or(|kept| {
+        kept.to_vec::<f64>()
+            .unwrap()
+            .iter()
+            .any(|value| value.is_finite())
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1000,
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn any_pick_is_refused_or_keeps_a_cell(text in r"(-|0|60|360|e30|1e308|\.|\.\.|,|S|W|°| |rad|inf){0,6}") {
+        for pick in [Pick::latitudes(&text), Pick::longitudes(&text), text.parse()].into_iter().flatten() {
+            prop_assert!(refused_or_filled(Selection::new().lat(pick.clone())));
+            prop_assert!(refused_or_filled(Selection::new().lon(pick)));
+        }
+    }
+
+    #[test]
+    fn any_polygon_is_refused_or_keeps_a_cell(
+        rings in prop::collection::vec(prop::collection::vec((-19..=19, -3..=3), 2..7), 0..3),
+    ) {
+        let in_degrees = |ring: &Vec<(i32, i32)>| ring.iter().map(|(x, y)| [30 * x, 30 * y]).collect();
+        let rings: Vec<Vec<[i32; 2]>> = rings.iter().map(in_degrees).collect();
+        let text = format!(r#"{{"type": "Polygon", "coordinates": {rings:?}}}"#);
+        match Domain::from_geojson(&text, None) {
+            Ok(domain) => prop_assert!(refused_or_filled(Selection::new().region(domain))),
+            Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Format),
+        }
+    }
 }

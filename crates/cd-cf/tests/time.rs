@@ -299,7 +299,45 @@ fn ranges_cover_partial_dates_and_clamp_absent_days() -> Result<()> {
     Ok(())
 }
 
+#[test]
+fn steps_epochs_and_dates_beyond_all_reason_are_refused() {
+    let parse = |units: &str| TimeUnits::parse(units, Calendar::Standard);
+    for step in ["inf days", "nan days", "1e305 years", "1e-320 ns", "0 days"] {
+        let error = parse(&format!("{step} since 2000-01-01")).unwrap_err();
+        assert!(error.to_string().contains("not a unit of time"), "{error}");
+    }
+    let error = parse("days since 100000000-12-31 23:00 -05:00").unwrap_err();
+    assert!(error.to_string().contains("95 million years"), "{error}");
+    for (step, value) in [("days", 3e10), ("years", 9e7)] {
+        let units = parse(&format!("{step} since 90000000-01-01")).unwrap();
+        assert!(units.date(-value).is_ok());
+        assert_eq!(units.date(value).unwrap_err().kind(), ErrorKind::Metadata);
+    }
+}
+
 proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 1000,
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_date_that_is_read_survives_being_written(
+        text in r"-?[0-9]{1,8}([-/][01]?[0-9](-[0-3]?[0-9]([ T][0-2]?[0-9](:[0-6][0-9](\.[0-9]{1,4})?){0,2}Z?)?)?)?",
+    ) {
+        for date in text.parse::<TimeRange>().iter().flat_map(|range| [range.start(), range.end()]) {
+            prop_assert_eq!(date.unwrap().to_string().parse::<TimeRange>()?.start(), date);
+        }
+    }
+
+    #[test]
+    fn a_season_survives_being_written(months in prop::collection::vec(1..=12_u8, 1..20)) {
+        let season = Season::from_months(&months)?;
+        prop_assert_eq!(season.to_string().parse::<Season>()?, season);
+    }
+
     #[test]
     fn instants_and_dates_round_trip(day in -40_000_000..40_000_000_i64, clock in 0..DAY, which in 0..6_usize) {
         use Calendar::*;
@@ -310,7 +348,7 @@ proptest! {
 
     #[test]
     fn no_text_or_value_panics(text in "[-+0-9:. TZ/é]{0,24}", value: f64) {
-        for step in ["days", "months", "1e300 years"] {
+        for step in ["days", "months", "1e7 years"] {
             let units = TimeUnits::parse(&format!("{step} since {text}"), Calendar::Standard);
             if let Ok(date) = units.and_then(|units| units.date(value)) {
                 prop_assert!((1..=12).contains(&date.month()));

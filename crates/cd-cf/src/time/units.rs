@@ -8,8 +8,11 @@ use super::date::WrittenDate;
 use super::{Calendar, DAY, DateTime};
 
 const HOUR: i64 = 3_600_000;
-/// Dates further from their epoch than this (100 million years) are taken for garbage.
+/// Dates further than this (95 million years) from their epoch or from year 0 are taken for
+/// garbage. So the distance between any two fits an `i64`.
 const FURTHEST: f64 = 3e18;
+/// So are steps shorter than this (an attosecond).
+const SHORTEST: f64 = 1e-15;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Step {
@@ -19,6 +22,17 @@ enum Step {
     Months(f64),
     /// CDO's `day as %Y%m%d.%f`.
     Digits,
+}
+
+impl Step {
+    /// The most milliseconds that it lasts.
+    fn longest(self) -> f64 {
+        match self {
+            Self::Fixed(unit) => unit,
+            Self::Months(months) => months * 31.0 * DAY as f64,
+            Self::Digits => DAY as f64,
+        }
+    }
 }
 
 /// The units of a time coordinate, in their calendar.
@@ -68,9 +82,16 @@ impl TimeUnits {
         let local = calendar
             .instant(epoch.first)
             .map_err(|error| error.context(units))?;
+        let epoch = local - epoch.zone;
+        if epoch.abs() > FURTHEST as i64 {
+            bail!(
+                Metadata,
+                "the date in `{units}` is more than 95 million years away"
+            );
+        }
         Ok(Self {
             step,
-            epoch: local - epoch.zone,
+            epoch,
             calendar,
         })
     }
@@ -95,13 +116,10 @@ impl TimeUnits {
             DType::F32 => f64::from(single.next_up() - single) / 2.0,
             _ => value.abs() * f64::EPSILON,
         };
-        let unit = match self.step {
-            Step::Fixed(unit) => unit,
-            Step::Months(months) => months * 31.0 * DAY as f64,
-            Step::Digits => DAY as f64,
-        };
+        let unit = self.step.longest();
+        let garbage = || error!(Metadata, "the time value {value:e} is not a date");
         if value.is_nan() || (value * unit).abs() > FURTHEST {
-            bail!(Metadata, "the time value {value:e} is not a date");
+            return Err(garbage());
         }
         let instant = match self.step {
             Step::Fixed(unit) => self.epoch + (value * unit).round() as i64,
@@ -115,6 +133,9 @@ impl TimeUnits {
                 self.calendar.instant(date)? + (value.fract() * unit).round() as i64
             }
         };
+        if instant.abs() > FURTHEST as i64 {
+            return Err(garbage());
+        }
         let rounded = [DAY, DAY / 2, DAY / 4, HOUR, HOUR / 2, 60_000, 1000]
             .map(|unit| (instant + unit / 2).div_euclid(unit) * unit);
         let close = |round: &i64| (round - instant).abs() as f64 <= doubt * unit;
@@ -223,14 +244,11 @@ fn split(units: &str) -> Option<(&str, &str)> {
 fn parse_step(text: &str) -> Option<Step> {
     let lower = text.trim().to_lowercase();
     let (count, name) = match lower.split_once(' ') {
-        Some((count, name)) => (
-            count.parse().ok().filter(|count| *count > 0.0)?,
-            name.trim(),
-        ),
+        Some((count, name)) => (count.parse().ok()?, name.trim()),
         None => (1.0, lower.as_str()),
     };
     let fixed = |milliseconds: f64| Some(Step::Fixed(count * milliseconds));
-    match if name.len() > 2 {
+    let step = match if name.len() > 2 {
         name.strip_suffix('s').unwrap_or(name)
     } else {
         name
@@ -247,5 +265,6 @@ fn parse_step(text: &str) -> Option<Step> {
         "month" | "mon" | "calendar_month" => Some(Step::Months(count)),
         "year" | "yr" | "calendar_year" => Some(Step::Months(12.0 * count)),
         _ => None,
-    }
+    };
+    step.filter(|step| (SHORTEST..=FURTHEST).contains(&step.longest()))
 }
