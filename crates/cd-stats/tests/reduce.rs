@@ -7,8 +7,11 @@ use cd_array::{Coordinate, DataArray, Dataset, ErrorKind, Variable};
 use cd_cf::{Cf, Selection};
 use cd_chunking::Engine;
 use cd_stats::{
-    Bins, Feature, Limit, Reduction, SpatialOptions, Statistics, TrackOptions, find, track_lines,
+    Bins, Feature, Limit, Place, Reduction, SpatialOptions, Statistics, Threshold, TrackOptions,
+    find, track_lines,
 };
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
 const RADIUS: f64 = cd_units::constants::EARTH_RADIUS.value;
 const GRAVITY: f64 = 9.80665;
@@ -464,4 +467,42 @@ fn a_grid_that_is_turned_on_its_side_has_the_same_zonal_and_area_means() {
         turned.reduce(&steps("lat=avg")).unwrap_err().kind(),
         ErrorKind::Unsupported
     );
+}
+
+#[test]
+fn any_place_limit_or_threshold_is_refused_or_finite() {
+    let pieces = [
+        "-", "+", "5", "500", "1e308", "e999", "inf", "nan", ".", "..", ",", "N", "W", "°", "hPa",
+        "p", "2001-01", " ",
+    ];
+    let axes: [(&str, &[f64]); 2] = [("time", &[0.0, 40.0]), ("lev", &[850.0, 500.0, 200.0])];
+    let array = field(&axes, |at| at[1]);
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    for case in 0..4000 {
+        let text: String = (0..=case % 5)
+            .map(|_| pieces[random.random_range(0..pieces.len())])
+            .collect();
+        if let Ok(Place::Value(value)) = text.parse() {
+            assert!(value.value().is_finite(), "{text}");
+        }
+        if let Ok(Threshold::Value(value)) = text.parse() {
+            assert!(value.value().is_finite(), "{text}");
+        }
+        let dim = axes[case % 2].0;
+        let at = text.parse().map(|mode| Reduction::new().by(dim, mode));
+        let within = text
+            .parse::<Limit>()
+            .map(|limit| steps(&format!("{dim}=avg")).limit(dim, limit));
+        for reduced in [at, within]
+            .iter()
+            .flatten()
+            .flat_map(|steps| array.reduce(steps))
+        {
+            let outside = |value: &f64| *value < 199.9 || *value > 850.1;
+            assert!(
+                !reduced.to_vec::<f64>().unwrap().iter().any(outside),
+                "{text}"
+            );
+        }
+    }
 }

@@ -4,6 +4,8 @@ use cd_array::ErrorKind::{InvalidArgument, TooShort, Unsupported};
 use cd_chunking::Engine;
 use cd_spectral::*;
 use ndarray::{Array1, Array3, Axis};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
 
 use crate::{close, noise, refused};
 
@@ -303,4 +305,22 @@ fn bad_arguments_are_explained() {
     refused("kaiser".parse::<Window>(), InvalidArgument, "kaiser:BETA");
     refused("tukey:2".parse::<Window>(), InvalidArgument, "from 0 to 1");
     refused("soon".parse::<Period>(), InvalidArgument, "10years");
+}
+
+#[test]
+fn any_period_is_refused_or_survives_being_written() {
+    let pieces = [
+        "1", "25", "0", ".", "-", "e308", "inf", " ", "y", "decades", "mo", "days", "km", "h", "é",
+    ];
+    let (mut random, mut read) = (Xoshiro256PlusPlus::seed_from_u64(1), 0);
+    for case in 0..4000 {
+        let text: String = (0..=case % 4)
+            .map(|_| pieces[random.random_range(0..pieces.len())])
+            .collect();
+        if let Ok(period) = text.parse::<Period>() {
+            assert_eq!(period.to_string().parse().ok(), Some(period), "{text}");
+            read += 1;
+        }
+    }
+    assert!(read > 100);
 }

@@ -104,7 +104,8 @@ impl FromStr for Place {
                     .strip_suffix(ends)?
                     .trim_end_matches('°')
                     .parse::<f64>()
-                    .ok()?,
+                    .ok()
+                    .filter(|degrees| degrees.is_finite())?,
             )
         };
         let is_date = text.split_once('-').is_some_and(|(year, _)| {
