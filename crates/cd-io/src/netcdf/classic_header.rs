@@ -72,18 +72,19 @@ pub(super) fn placements(
     {
         return Err(truncated(length, needed));
     }
-    let place = |entry: Entry| {
-        let record_bytes = entry.records.then_some(record_bytes);
-        (
-            entry.name,
-            Placement {
-                begin: entry.begin,
-                record_bytes,
-                big_endian: true,
-            },
-        )
-    };
-    Ok(entries.into_iter().map(place).collect())
+    let mut places = HashMap::new();
+    for entry in entries {
+        let place = Placement {
+            begin: entry.begin,
+            record_bytes: entry.records.then_some(record_bytes),
+            big_endian: true,
+        };
+        // libnetcdf takes both, and one would be read from the other's place.
+        if places.insert(entry.name, place).is_some() {
+            return Err(damaged("two variables have the same name"));
+        }
+    }
+    Ok(places)
 }
 
 /// The error for a file of `length` bytes whose header promises `needed`.

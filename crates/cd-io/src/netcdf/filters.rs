@@ -3,6 +3,9 @@
 use cd_array::{Result, bail};
 use zlib_rs::{InflateConfig, ReturnCode};
 
+/// The most that deflate can shrink anything: a match of 258 bytes takes two bits.
+const BEST_RATIO: usize = 1032;
+
 /// One step of the pipeline that a chunk was written through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Filter {
@@ -39,6 +42,10 @@ impl Chunk {
             .filter(|(index, _)| skipped >> (index % 32) & 1 == 0);
         for (index, &filter) in applied {
             match filter {
+                // Deflating adds a little to bytes that it cannot shrink.
+                Filter::Deflate if filters[..index].contains(&Filter::Deflate) => {
+                    self.inflate(2 * count * size + 1024)?;
+                }
                 Filter::Deflate => self.inflate(count * size + 4 * filters.len())?,
                 Filter::Shuffle(width) if index == 0 && width == size => self.shuffled = true,
                 Filter::Shuffle(width) => {
@@ -71,6 +78,8 @@ impl Chunk {
     }
 
     fn inflate(&mut self, most: usize) -> Result<()> {
+        // A few bytes must not cost the gigabytes that a header may claim for them.
+        let most = most.min(self.bytes.len().saturating_mul(BEST_RATIO));
         self.spare.resize(most, 0);
         let (plain, status) =
             zlib_rs::decompress_slice(&mut self.spare, &self.bytes, InflateConfig::default());

@@ -1,11 +1,13 @@
-//! The direct readers against libnetcdf's, over chunk shapes, types and filters.
+//! The direct readers against libnetcdf's, over chunk shapes, types and filters, and on damaged bytes.
 
+use std::io::Cursor;
 use std::path::Path;
 
 use cd_array::{DType, ErrorKind, Region, with_number};
 use netcdf::{Endianness, Options};
 use proptest::prelude::*;
 
+use super::classic_header::placements;
 use super::filters::{Chunk, Filter};
 use super::hdf5::Dataset;
 use super::read;
@@ -141,4 +143,99 @@ fn a_chunk_may_skip_filters() {
         chunk.decode(&filters, 0, 3, 2).unwrap_err().kind(),
         ErrorKind::Corrupt
     );
+}
+
+/// A classic file with two variables of two shorts each, whose names are one letter long.
+fn classic(names: [u8; 2]) -> Vec<u8> {
+    let name = |letter: u8| u32::from(letter) << 24;
+    let start = [0x4344_4601, 0, 0x0a, 1, 1, name(b'x'), 2, 0, 0, 0x0b, 2];
+    let variable = |letter, begin| [1, name(letter), 1, 0, 0, 0, 3, 4, begin];
+    let words = [
+        &start[..],
+        &variable(names[0], 116),
+        &variable(names[1], 120),
+        &[0, 0],
+    ];
+    words
+        .concat()
+        .into_iter()
+        .flat_map(u32::to_be_bytes)
+        .collect()
+}
+
+#[test]
+fn two_variables_cannot_share_a_name() {
+    let check = |names| placements(Cursor::new(classic(names)), 124);
+    assert_eq!(check(*b"ab").unwrap()["b"].begin, 120);
+    assert!(check(*b"aa").unwrap_err().to_string().contains("same name"));
+}
+
+fn deflated(plain: &[u8], level: i32) -> Vec<u8> {
+    let mut packed = vec![0; zlib_rs::compress_bound(plain.len())];
+    let config = zlib_rs::DeflateConfig::new(level);
+    zlib_rs::compress_slice(&mut packed, plain, config)
+        .0
+        .to_vec()
+}
+
+#[test]
+fn a_chunk_takes_no_more_memory_than_it_could_fill() {
+    let (mut chunk, len) = (Chunk::default(), 4 << 20);
+    chunk.bytes = deflated(&[0; 8], 9);
+    assert!(chunk.decode(&[Filter::Deflate], 0, len, 1).is_err());
+    assert!(chunk.bytes.capacity() < 20_000);
+    chunk.bytes = deflated(&vec![0; len], 9);
+    chunk.decode(&[Filter::Deflate], 0, len, 1).unwrap();
+}
+
+#[test]
+fn a_chunk_may_be_deflated_twice() {
+    let mut chunk = Chunk::default();
+    chunk.bytes = deflated(&deflated(&[1, 2, 3], 0), 0);
+    chunk.decode(&[Filter::Deflate; 2], 0, 3, 1).unwrap();
+    assert_eq!(chunk.bytes, [1, 2, 3]);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn a_damaged_classic_header_is_refused_or_stays_within_the_file(
+        changes in prop::collection::vec((3..116_usize, prop_oneof![0..13_u8, any::<u8>()]), 1..4),
+    ) {
+        let mut bytes = classic(*b"ab");
+        changes.into_iter().for_each(|(at, byte)| bytes[at] = byte);
+        match placements(Cursor::new(bytes), 124) {
+            Ok(places) => prop_assert!(places.values().all(|p| p.begin < 124 || p.record_bytes.is_some())),
+            Err(error) => prop_assert!(matches!(error.kind(), ErrorKind::Corrupt | ErrorKind::Limit)),
+        }
+    }
+
+    #[test]
+    fn a_damaged_chunk_is_refused_or_has_its_full_size(
+        plain in prop::collection::vec(0..4_u8, 24),
+        (at, flip) in (any::<prop::sample::Index>(), prop_oneof![Just(0), any::<u8>()]),
+        inner in prop::sample::select(&[Filter::Shuffle(4), Filter::Shuffle(7), Filter::Deflate, Filter::Fletcher32][..]),
+    ) {
+        let mut chunk = Chunk::default();
+        chunk.bytes = deflated(&plain, 6);
+        *at.get_mut(&mut chunk.bytes) ^= flip;
+        match chunk.decode(&[inner, Filter::Deflate], 0, 6, 4) {
+            Ok(()) => {
+                let mut out = [0; 24];
+                chunk.copy(4, 0, &mut out);
+                let sum = |bytes: &[u8]| bytes.iter().sum::<u8>();
+                prop_assert_eq!(sum(&out), sum(&plain));
+            }
+            Err(error) => {
+                prop_assert_eq!(error.kind(), ErrorKind::Corrupt);
+                prop_assert!(flip != 0 || !matches!(inner, Filter::Shuffle(_)));
+            }
+        }
+    }
 }
