@@ -1,5 +1,7 @@
 //! Time series in tables of text.
 
+use std::time::{Duration, Instant};
+
 use cd_array::{DataArray, Dataset, ErrorKind, Result, Variable};
 use cd_cf::{Cadence, Calendar, DAY, TimeAxis};
 use cd_io::{CsvOptions, DateOrder, DecimalMark, OpenOptions, Save};
@@ -455,8 +457,60 @@ fn our_own_series_read_back() {
     }
 }
 
+#[test]
+fn short_rows_cannot_claim_more_cells_than_the_limit() {
+    let rows: String = (2..4000).map(|year| format!("{year},1\n")).collect();
+    let text = format!("year{}\n1{}\n{rows}", ",x".repeat(3000), ",1".repeat(3000));
+    refused(&text, ErrorKind::Limit, "end early by 11990002 cells");
+}
+
+/// Reads `awkward`, which must take about as long as the `plain` table of its size.
+#[track_caller]
+fn as_fast_as(plain: String, awkward: String) -> Result<DataArray> {
+    let started = Instant::now();
+    drop(only(plain, CsvOptions::new()));
+    let (usual, started) = (started.elapsed(), Instant::now());
+    let array = only(awkward, CsvOptions::new());
+    let taken = started.elapsed();
+    assert!(
+        taken < 5 * usual + Duration::from_secs(2),
+        "{taken:?} against {usual:?}"
+    );
+    array
+}
+
+#[test]
+fn a_bracket_that_never_closes_takes_no_longer() {
+    let table = |bracket| format!("year x {bracket}{}\n2000 1\n2001 2\n", " a".repeat(100_000));
+    assert_eq!(as_fast_as(table("()"), table("(")).unwrap().len(), 2);
+}
+
+#[test]
+fn many_headings_of_times_above_many_comments_take_no_longer() {
+    let table = |heading: &str| format!("year{}{}", heading.repeat(80_000), "\n#a".repeat(80_000));
+    let error = as_fast_as(table(",rain"), table(",year")).unwrap_err();
+    assert!(error.to_string().contains("has no rows"), "{error}");
+}
+
+#[test]
+fn many_different_markers_take_no_longer() {
+    let table = |marker: fn(i32) -> i32| {
+        let rows = (3..100_000).map(|year| format!("{year},{}e20\n", marker(year)));
+        format!("year,x\n1,1\n2,2\n{}", rows.collect::<String>())
+    };
+    let array = as_fast_as(table(|_| 55_555), table(|year| year)).unwrap();
+    let mut values = array.to_vec::<f64>().unwrap();
+    values.retain(|value| !value.is_nan());
+    assert_eq!(values, [1.0, 2.0]);
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(2000))]
+    #![proptest_config(ProptestConfig {
+        cases: 2000,
+        rng_seed: prop::test_runner::RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn nothing_panics(pieces in prop::collection::vec(prop::sample::select(&[

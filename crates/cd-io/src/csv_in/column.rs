@@ -1,10 +1,15 @@
 //! From the cells of a variable to its values.
 
+use std::collections::BTreeSet;
+
 use cd_array::{Result, bail};
 
 use super::rows::quoted;
 use super::table::Table;
 use super::{CsvOptions, DecimalMark, markers, number};
+
+/// The most markers of one kind that a note names.
+const MOST_NAMED: usize = 8;
 
 /// A cell that holds a value, and its line.
 pub(super) type Cell<'a> = (usize, &'a str);
@@ -13,7 +18,7 @@ pub(super) type Cell<'a> = (usize, &'a str);
 pub(super) struct Reader<'a> {
     options: &'a CsvOptions,
     separator: char,
-    /// The numbers that the caller or the file says mark gaps.
+    /// The numbers that the caller or the file says mark gaps, sorted.
     markers: Vec<f64>,
     /// The decimal mark of the whole table, if its cells show one and not the other.
     mark: Option<DecimalMark>,
@@ -37,6 +42,8 @@ impl<'a> Reader<'a> {
             .iter()
             .copied()
             .filter(|_| !options.numbers_are_data);
+        let mut markers: Vec<f64> = given.chain(declared).collect();
+        markers.sort_by(f64::total_cmp);
         let cells = table
             .rows
             .iter()
@@ -45,7 +52,7 @@ impl<'a> Reader<'a> {
         Self {
             options,
             separator: table.separator,
-            markers: given.chain(declared).collect(),
+            markers,
             mark: marks
                 .next()
                 .filter(|&first| marks.all(|mark| mark == first)),
@@ -78,7 +85,9 @@ impl<'a> Reader<'a> {
             values.push(match number::parse(cell, mark).or_else(marker) {
                 Some(value) => value,
                 None if self.is_gap(cell) => {
-                    if !cell.is_empty() && gaps.len() < 8 && !gaps.iter().any(|known| known == cell)
+                    if !cell.is_empty()
+                        && gaps.len() < MOST_NAMED
+                        && !gaps.iter().any(|known| known == cell)
                     {
                         gaps.push(cell.to_owned());
                     }
@@ -140,19 +149,19 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Replaces `markers` by NaN, and adds those that occur to `found`.
+/// Replaces the sorted `markers` by NaN, and adds those that occur to `found`.
 fn erase(values: &mut [f64], markers: &[f64], found: &mut Vec<String>) {
-    for marker in markers {
-        if values.contains(marker) {
-            found.push(if marker.abs() < 1e15 {
-                marker.to_string()
-            } else {
-                format!("{marker:e}")
-            });
-            values
-                .iter_mut()
-                .filter(|value| *value == marker)
-                .for_each(|value| *value = f64::NAN);
+    let mut occurring = BTreeSet::new();
+    for value in values {
+        let place = markers.partition_point(|marker| marker < value);
+        if markers.get(place) == Some(value) {
+            occurring.insert(place);
+            *value = f64::NAN;
         }
     }
+    let named = occurring.into_iter().take(MOST_NAMED);
+    found.extend(named.map(|place| match markers[place] {
+        marker if marker.abs() < 1e15 => marker.to_string(),
+        marker => format!("{marker:e}"),
+    }));
 }

@@ -1,5 +1,6 @@
 //! Which row is the header, and which rows are data.
 
+use std::cell::LazyCell;
 use std::collections::HashMap;
 
 use cd_array::{Error, error};
@@ -129,12 +130,16 @@ fn under(rows: &[Row<'_>], at: usize) -> Option<Frame> {
             holds_years: role == Some(Role::Year),
         })
     });
-    let frame = frames.find(|frame| {
+    // Found once for all columns, since any number of comments may lie between.
+    let next = LazyCell::new(|| {
         let next = rows[at + 1..].iter().filter(|row| !row.is_comment);
-        let first = next
-            .take(MOST_SUBHEADINGS + 1)
-            .find(|row| frame.is_data(row));
-        first.is_some_and(|row| !header.is_comment || row.width() == header.width())
+        let fits = |row: &Row<'_>| !header.is_comment || row.width() == header.width();
+        let next = next.take(MOST_SUBHEADINGS + 1).map(|row| (row, fits(row)));
+        next.collect::<Vec<_>>()
+    });
+    let frame = frames.find(|frame| {
+        let first = next.iter().find(|(row, _)| frame.is_data(row));
+        first.is_some_and(|&(_, fits)| fits)
     })?;
     let is_date = |cell: &str| date::is_time(cell) && number::either(cell).is_none();
     let repeated = rows[..at]

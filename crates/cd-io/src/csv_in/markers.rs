@@ -52,7 +52,7 @@ pub(super) fn declared(line: &str) -> Option<f64> {
         .then(|| numbers.find(|&value| is_candidate(value)))?
 }
 
-/// The numbers among `values` that mark gaps, judged by how far they lie from the others.
+/// The numbers among `values` that mark gaps, sorted, judged by how far they lie from the others.
 ///
 /// A number that could be either is kept, with a note. If it also recurs, as a marker does, the
 /// caller has to decide. Without `infer`, all are kept.

@@ -15,6 +15,9 @@ use crate::inputs::unreadable;
 /// A table is held in memory whole, at some ten times its size.
 const MOST_BYTES: u64 = 256_000_000;
 const MOST_COLUMNS: usize = 16_384;
+/// The most cells that rows may lack by ending early, or one for each byte if that is more.
+/// They take memory, but no room in the file.
+const MOST_ABSENT_CELLS: usize = 10_000_000;
 /// The name of a variable that has no heading.
 const UNNAMED: &str = "value";
 
@@ -39,11 +42,18 @@ pub(crate) fn read(
             "the table is larger than the limit of 256 MB; save it as NetCDF"
         );
     }
-    let text = text::decode(std::fs::read(path).map_err(failed)?)?;
+    parse(std::fs::read(path).map_err(failed)?, options, wanted)
+}
+
+/// As [`read`], from the bytes of the file.
+pub(crate) fn parse(
+    bytes: Vec<u8>,
+    options: &CsvOptions,
+    wanted: impl Fn(&DataArray) -> bool,
+) -> Result<Dataset> {
+    let text = text::decode(bytes)?;
     let table = Table::find(&text)?;
-    if table.headings.len() > MOST_COLUMNS {
-        bail!(Limit, "the table has more than {MOST_COLUMNS} columns");
-    }
+    check_size(&table, text.len())?;
     let Layout { timing, values } = Layout::of(&table)?;
     let stamps = stamp::stamps(&table.rows, &timing, options.date_order)?;
     let months = match &timing {
@@ -88,6 +98,26 @@ pub(crate) fn read(
         dataset.attrs_mut().append("comment", "\n", line);
     }
     Ok(dataset)
+}
+
+/// Fails if a table that was read from `bytes` of text is beyond the limits.
+fn check_size(table: &Table<'_>, bytes: usize) -> Result<()> {
+    let width = table.headings.len();
+    if width > MOST_COLUMNS {
+        bail!(Limit, "the table has more than {MOST_COLUMNS} columns");
+    }
+    let absent = table.rows.iter().fold(0_usize, |sum, row| {
+        sum.saturating_add(width.saturating_sub(row.cells.len()))
+    });
+    let most = MOST_ABSENT_CELLS.max(bytes);
+    if absent > most {
+        bail!(
+            Limit,
+            "the table has {width} columns, but its rows end early by {absent} cells in all, and \
+             the limit is {most}; remove the columns that are not needed"
+        );
+    }
+    Ok(())
 }
 
 fn cells<'a>(table: &'a Table<'_>, columns: &[usize]) -> Vec<Cell<'a>> {

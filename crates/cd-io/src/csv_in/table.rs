@@ -154,15 +154,14 @@ impl<'a> Table<'a> {
 
 fn headings(header: &Row<'_>, separator: char) -> Vec<String> {
     let mut headings: Vec<String> = Vec::new();
+    let mut in_brackets = false;
     for cell in &header.cells {
         match headings.last_mut().filter(|_| separator == SPACES) {
-            Some(last)
-                if cell.starts_with(['(', '['])
-                    || last.rfind(['(', '[']) > last.rfind([')', ']']) =>
-            {
-                *last = format!("{last} {cell}");
-            }
+            Some(last) if in_brackets || cell.starts_with(['(', '[']) => last.extend([" ", cell]),
             _ => headings.push(cell.to_string()),
+        }
+        if let Some(bracket) = cell.rmatches(['(', '[', ')', ']']).next() {
+            in_brackets = matches!(bracket, "(" | "[");
         }
     }
     headings
