@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod dist;
+mod fuzz;
 mod gallery;
 mod generated;
 mod geography;
@@ -30,6 +31,7 @@ const USAGE: &str = "cargo xtask TASK
   lint                  check formatting, clippy, ruff, mypy, the layers, each feature and the embedded data
   semver REV            check that programs written against that commit still compile
   dist                  build an archive of the command that needs no libnetcdf, in target/dist
+  fuzz [TARGET] [SECS]  fuzz one parser, or each in turn, for 180 seconds or as given
   bench [kernels]       run the benchmarks of kernels and figures, then the comparison with other tools
   bench compare [...]   run only the comparison; --help lists its parts
   gallery               redraw docs/gallery.md with the commands on that page
@@ -63,6 +65,7 @@ fn task(arguments: &[&str]) -> Result<()> {
         ["lint"] => lint::all(),
         ["semver", revision] => semver::against(revision),
         ["dist"] => dist::build(),
+        ["fuzz", ref rest @ ..] => fuzz::fuzz(rest),
         ["bench"] => kernels().and_then(|()| compare(&[])),
         ["bench", "kernels"] => kernels(),
         ["bench", "compare", ref rest @ ..] => compare(rest),

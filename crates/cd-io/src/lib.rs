@@ -20,6 +20,9 @@ mod csv_in;
 mod csv_out;
 #[cfg(feature = "download")]
 pub mod download;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod inputs;
 mod json_out;
 mod labels;

@@ -20,5 +20,7 @@ mod table;
 mod text;
 
 pub use options::{CsvOptions, DateOrder, DecimalMark};
+#[cfg(fuzzing)]
+pub(crate) use series::parse;
 pub(crate) use series::read;
 pub(crate) use text::{is_text, lenient};

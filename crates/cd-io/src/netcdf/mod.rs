@@ -8,6 +8,8 @@ mod chunked;
 mod classic_header;
 mod contiguous;
 mod filters;
+#[cfg(fuzzing)]
+pub(crate) mod fuzzing;
 mod handles;
 mod hdf5;
 mod header;
