@@ -143,17 +143,22 @@ impl Reduce {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output
             .check(&self.input.paths(), self.weighting.file())?;
-        let (field, mut reduction) = (
-            self.input.field(self.weighting.file())?,
-            self.reduction(engine),
-        );
-        if reduction.needs_dataset(&field.array) {
-            reduction = reduction.dataset(self.input.on_all_levels(&field.array)?);
-        }
-        let result = field
-            .array
-            .reduce(&reduction)
-            .map_err(|error| self.input.files.blame(error))?;
+        let integrates = self
+            .by
+            .iter()
+            .any(|(_, mode)| mode.to_string().ends_with("int"));
+        let field = self
+            .input
+            .computed(self.weighting.file(), integrates, |array| {
+                let mut reduction = self.reduction(engine);
+                if reduction.needs_dataset(array) {
+                    reduction = reduction.dataset(self.input.on_all_levels(array)?);
+                }
+                array
+                    .reduce(&reduction)
+                    .map_err(|error| self.input.files.blame(error))
+            })?;
+        let result = field.array;
 
         let steps: Vec<String> = self
             .by

@@ -34,15 +34,18 @@ pub(crate) struct Resample {
 impl Resample {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output.check(&self.input.paths(), None)?;
-        let field = self.input.field(None)?;
         let options = ResampleOptions::new()
             .aggregate(self.stat)
             .weights(self.weighting.weights())
             .min_valid(self.min_valid);
-        let mut result = field
-            .array
-            .resample(&self.to, &options)
-            .map_err(|error| self.input.files.blame(error))?;
+        let field = self
+            .input
+            .computed(None, self.stat == Aggregate::Total, |array| {
+                array
+                    .resample(&self.to, &options)
+                    .map_err(|error| self.input.files.blame(error))
+            })?;
+        let mut result = field.array;
         // Left unread, the input would be read again for the summary and for each output.
         if result.len().saturating_mul(size_of::<f64>()) <= engine.budget().get() / 8 {
             result = result.with_variable(engine.load(&result)?);

@@ -208,6 +208,23 @@ impl Input {
         self.field_in(&self.subset, areas)
     }
 
+    /// What `compute` makes of the [`field`](Self::field). Where the units that were asked for do not
+    /// fit that and the work `integrates`, they are the result's, as mm are for a rate of precipitation.
+    pub(crate) fn computed(
+        &self,
+        areas: Option<&Path>,
+        integrates: bool,
+        compute: impl FnOnce(&DataArray) -> Result<DataArray>,
+    ) -> Result<Field> {
+        let Field { array, attrs } = self.selected(&self.subset, areas)?;
+        let blame = |error| self.files.blame(error);
+        let array = match self.converted(&array) {
+            Err(_) if integrates => self.converted(&compute(&array)?).map_err(blame)?,
+            converted => compute(&converted.map_err(blame)?)?,
+        };
+        Ok(Field { array, attrs })
+    }
+
     /// As [`field`](Self::field), on the whole grid.
     pub(crate) fn around_region(&self) -> Result<Field> {
         self.field_in(&self.subset.everywhere(), None)
@@ -241,6 +258,14 @@ impl Input {
     }
 
     fn field_in(&self, subset: &Subset, areas: Option<&Path>) -> Result<Field> {
+        let Field { array, attrs } = self.selected(subset, areas)?;
+        let array = self
+            .converted(&array)
+            .map_err(|error| self.files.blame(error))?;
+        Ok(Field { array, attrs })
+    }
+
+    fn selected(&self, subset: &Subset, areas: Option<&Path>) -> Result<Field> {
         if self.files.var.len() > 1 {
             return Err(Error::new(
                 ErrorKind::InvalidArgument,
@@ -277,7 +302,6 @@ impl Input {
         Ok(Field {
             array: subset
                 .apply(&array)
-                .and_then(|array| self.converted(&array))
                 .map_err(|error| self.files.blame(error))?,
             attrs: dataset.attrs().clone(),
         })

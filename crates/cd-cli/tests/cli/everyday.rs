@@ -68,3 +68,24 @@ fn an_index_takes_a_negative_threshold_and_refuses_what_it_cannot_use() {
         assert!(got == status && error.contains(cause), "{words}: {error}");
     }
 }
+
+#[test]
+fn a_total_takes_the_units_of_the_rate_or_of_the_amount() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows = (1..=30).map(|day| format!("2001-04-{day:02},0.0001\n"));
+    std::fs::write(
+        folder.path().join("rain.csv"),
+        format!("date,rain\n{}", rows.collect::<String>()),
+    )
+    .unwrap();
+    for (work, units) in [
+        ("resample --to month --stat total", "mm/day"),
+        ("resample --to month --stat total", "mm"),
+        ("reduce --by time=int", "mm"),
+    ] {
+        let words = format!("{work} rain.csv --assume-units kg/m2/s --units {units}");
+        let total = summary(folder.path(), &words);
+        let value = total["range"]["max"].as_f64().or(total["value"].as_f64());
+        assert!((value.unwrap() - 259.2).abs() < 1e-9, "{total}");
+    }
+}
