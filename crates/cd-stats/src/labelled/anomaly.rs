@@ -72,6 +72,13 @@ pub(super) fn anomaly(array: &DataArray, options: &AnomalyOptions) -> Result<Dat
             "the steps are {own}, but those of the base are {theirs}; resample one, or name the parts of the year"
         );
     }
+    if axis.is_climatology() && options.by.is_none() && options.base.is_own() {
+        bail!(
+            Unsupported,
+            "`{}` is a climatology, so its anomalies from its own cycle are all zero; reduce it to anomalies along time for the departures from its annual mean",
+            array.name()
+        );
+    }
     let cycle = MeanCycle::of(&normal.dated, theirs, options.by.as_ref(), &options.time)?;
     let place = |part: &i64| cycle.parts.binary_search(part).ok();
     let phases: Option<Vec<usize>> = cycle.cut.of_each(&axis).iter().map(place).collect();

@@ -58,6 +58,10 @@ impl Base {
         }
     }
 
+    pub(super) fn is_own(&self) -> bool {
+        self.record.is_none()
+    }
+
     pub(super) fn has_period(&self) -> bool {
         self.period.is_some()
     }

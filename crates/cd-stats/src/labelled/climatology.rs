@@ -182,6 +182,13 @@ pub(super) fn climatology(
             "the steps are {cadence}, so they have no annual cycle; take their mean instead"
         );
     }
+    let is_long = |[start, end]: &[i64; 2]| end - start > 45 * DAY;
+    if *interval == Interval::Month && axis.spans().is_some_and(|spans| spans.iter().all(is_long)) {
+        bail!(
+            Unsupported,
+            "each step spans several months, so there is no mean of each month; take the mean of each season"
+        );
+    }
     let cycle = MeanCycle::of(&dated, own_cadence(axis), Some(interval), options)?;
     let numbers = || {
         Variable::new(

@@ -42,7 +42,7 @@ impl Dated {
         if axis.is_climatology() {
             bail!(
                 Unsupported,
-                "`{}` is a climatology, and a series of dates is needed",
+                "`{}` is a climatology, and a series of dates is needed; for a season's mean, select that season and take the mean over time",
                 self.array.name()
             );
         }
@@ -91,7 +91,11 @@ impl Dated {
                 spans[first][0] < span[0] - grace || spans[last][1] > span[1] + grace
             });
             straddles |= sticks_out;
+            let fills = axis.spans().is_some_and(|spans| {
+                spans[first][0] <= span[0] + grace && spans[first][1] >= span[1] - grace
+            });
             let expected = match (cadence, &places) {
+                (Cadence::Months(_), _) if fills && !sticks_out => 1,
                 (Cadence::Months(step), _)
                     if own.len() as i64 % step != 0 || (sticks_out && step > 1) =>
                 {

@@ -332,7 +332,9 @@ fn labelled(
     if let (Txx | Tnn, Some(kind)) = (index, array.attrs().text("units_metadata")) {
         yearly.attrs_mut().set("units_metadata", kind);
     }
+    let is_season = result.axis.durations()[0] < 360.0;
     let spells = match (index, options.spells_of(index)) {
+        (Cdd | Cwd | Wsdi | Csdi, _) if is_season => "; spells end with the season",
         (Cdd | Cwd | Wsdi | Csdi, Spells::Cut) => "; spells end with the year",
         (Cdd | Cwd, Spells::Span) => {
             "; a spell over New Year counts whole in the year in which it ends"
