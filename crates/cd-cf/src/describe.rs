@@ -155,7 +155,13 @@ pub(crate) fn period(axis: &TimeAxis) -> String {
     };
     let (first, last) = (*extent.start(), *extent.end());
     let season = axis.season().unwrap_or(Season::ANNUAL);
-    let [start, end] = [first, last].map(|date| season.year_of(date.month_number()));
+    let years = match axis.spans() {
+        Some(&[[start, end]]) if axis.is_one_long_step() => [start, end - 1]
+            .map(|instant| axis.calendar().date(instant).year().into())
+            .to_vec(),
+        _ => axis.years(),
+    };
+    let [start, end] = [years.iter().min(), years.iter().max()].map(|year| *year.unwrap_or(&0));
     let years = match (start, end) {
         _ if first == last && axis.durations()[0] < 32.0 => return one_step(axis, first),
         (0, 0) => "climatology".to_owned(),

@@ -4,7 +4,10 @@ use cd_array::ndarray::Array2;
 use cd_array::{DataArray, ErrorKind, Values, Variable};
 use cd_cf::{Cf, Season, Selection};
 use cd_chunking::Engine;
-use cd_stats::{PairOptions, Pairs, Regridding, SpatialOptions, Statistics, regular_grid};
+use cd_stats::{
+    PairOptions, Pairs, Regridding, ResampleOptions, SpatialOptions, Stat, Statistics, TimeOptions,
+    regular_grid,
+};
 use serde_json::Value;
 
 fn stored(case: &str, name: &str) -> Vec<f64> {
@@ -285,4 +288,170 @@ fn a_comparison_converts_units_and_grids_and_uses_the_cells_that_both_have() {
         .unwrap();
     assert_close(numbers(&[fixed.pattern_correlation()]), &summary[2..]);
     assert!(numbers(&[fixed.p_value()]).iter().all(|p| p.is_nan()));
+}
+
+fn in_season(array: &DataArray, season: &str) -> DataArray {
+    array
+        .select(&Selection::new().season(season.parse::<Season>().unwrap()))
+        .unwrap()
+}
+
+fn means(array: &DataArray, period: &str) -> DataArray {
+    array
+        .resample(&period.parse().unwrap(), &ResampleOptions::new())
+        .unwrap()
+}
+
+/// As a table holds it.
+fn without_bounds(array: &DataArray) -> DataArray {
+    let axis = cd_cf::TimeAxis::of(array).unwrap();
+    let mut time = axis
+        .with_instants(axis.instants().to_vec())
+        .to_coordinate()
+        .unwrap();
+    *time.hints_mut() = Default::default();
+    array.clone().with_coord("time", time).unwrap()
+}
+
+#[test]
+fn a_winter_goes_with_the_same_winter_on_whichever_side_of_new_year_it_is_dated() {
+    // Each value lasts from July to June.
+    let monthly = series(
+        (0..240).map(|month| noise((month + 6) / 12)),
+        "months since 1990-01-15",
+        "standard",
+    );
+    let r = |field: &DataArray, index: &DataArray, lag: i32| {
+        numbers(&[field
+            .correlate(index, &PairOptions::new().lags([lag]))
+            .unwrap()
+            .r()])
+    };
+    let seasons = ["djf", "ndj", "ondjfm", "jasondjfmamj"];
+    for (own, theirs) in seasons
+        .iter()
+        .flat_map(|own| seasons.map(|theirs| (own, theirs)))
+    {
+        let (field, index) = (means(&monthly, own), means(&monthly, theirs));
+        for field in [in_season(&monthly, own), without_bounds(&field), field] {
+            for index in [&index, &without_bounds(&index)] {
+                assert!(r(&field, index, 0)[0] > 0.999_999, "{own} with {theirs}");
+            }
+        }
+    }
+    let later = series(
+        (0..240).map(|month| noise((month + 18) / 12)),
+        "months since 1990-01-15",
+        "standard",
+    );
+    assert_close(r(&means(&monthly, "djf"), &means(&later, "ndj"), 1), &[1.0]);
+    let (winters, early) = (means(&monthly, "djf"), means(&monthly, "ndj"));
+    let lagged = cd_stats::Variability::correlation(&winters, &early, 0..=0, &Default::default());
+    assert_close(numbers(&[&lagged.unwrap()]), &[1.0]);
+    assert_close(
+        numbers(&[&means(&means(&monthly, "season"), "djf")]),
+        &numbers(&[&winters]),
+    );
+    // A stamp on New Year's Eve names the year that ends then.
+    for start in ["years since 1990-12-31", "years since 1990-01-01"] {
+        let index = series((0..20).map(noise), start, "standard");
+        assert_close(r(&in_season(&monthly, "djf"), &index, 0), &[1.0]);
+    }
+}
+
+#[test]
+fn one_selected_month_goes_with_that_month_of_the_index() {
+    let monthly = series((0..120).map(noise), "months since 1990-01-01", "standard");
+    let winters = in_season(&without_bounds(&means(&monthly, "djf")), "djf");
+    for field in [in_season(&monthly, "1"), in_season(&monthly, "12"), winters] {
+        let fit = field.correlate(&monthly, &PairOptions::new()).unwrap();
+        assert_close(numbers(&[fit.r()]), &[1.0]);
+    }
+}
+
+#[test]
+fn a_winter_mean_belongs_to_the_year_it_ends_in() {
+    let monthly = series(
+        (0..120).map(|month| f64::from((month + 6) / 12)),
+        "months since 1990-01-15",
+        "standard",
+    );
+    let winters = means(&monthly, "ndj");
+    let spans = cd_cf::TimeAxis::of(&winters).unwrap();
+    let mut time = spans.to_coordinate().unwrap();
+    *time.hints_mut() = Default::default();
+    let winters = winters.with_coord("time", time).unwrap();
+    assert_close(
+        numbers(&[&winters.select(&Selection::new().year(1993)).unwrap()]),
+        &[3.0],
+    );
+    assert_eq!(cd_cf::describe_selection(&winters), "1991–1999");
+    let found = in_season(&monthly, "ndj")
+        .composite(&monthly, &PairOptions::new())
+        .unwrap();
+    assert_eq!(found.low_years(), [1991, 1992, 1993]);
+}
+
+#[test]
+fn means_of_several_months_are_set_against_those_months_of_a_climatology() {
+    let monthly = series(
+        (0..60).map(|month| f64::from(month % 12)),
+        "months since 2001-01-15",
+        "360_day",
+    );
+    let over_time = TimeOptions::new();
+    let (cycle, options) = (monthly.climatology(&over_time).unwrap(), PairOptions::new());
+    let mean = |array: &DataArray| array.time_stat(Stat::Mean, &over_time).unwrap();
+    let summer = monthly
+        .climatology_by(&"jja".parse().unwrap(), &over_time)
+        .unwrap();
+    let winter = in_season(&mean(&in_season(&monthly, "djf")), "djf");
+    for (one, other) in [
+        (&mean(&monthly), &cycle),
+        (&winter, &in_season(&cycle, "djf")),
+        (&means(&monthly, "djf"), &cycle),
+        (&means(&monthly, "year"), &cycle),
+        (&in_season(&monthly, "7"), &cycle),
+        (&summer, &cycle),
+        (&summer, &monthly),
+    ] {
+        for found in [one.compare(other, &options), other.compare(one, &options)] {
+            assert_close(numbers(&[found.unwrap().bias()]), &[0.0]);
+        }
+    }
+    assert!(means(&monthly, "season").compare(&cycle, &options).is_err());
+    assert!(means(&monthly, "year").compare(&summer, &options).is_err());
+    assert!(means(&monthly, "season").climatology(&over_time).is_err());
+    assert!(cycle.anomaly(&Default::default()).is_err());
+}
+
+#[test]
+fn a_reference_is_taken_at_the_levels_of_the_field() {
+    let profile = |name: &str, levels: Vec<f64>, units: &str, values: Vec<f64>| {
+        let levels = Variable::new([name], levels)
+            .unwrap()
+            .with_attr("units", units);
+        DataArray::new("t", [name], values)
+            .unwrap()
+            .with_coord(name, levels)
+            .unwrap()
+    };
+    let model = profile("plev", vec![85_000.0, 50_000.0], "Pa", vec![281.0, 252.0]);
+    let observed = profile(
+        "level",
+        vec![200.0, 500.0, 850.0],
+        "hPa",
+        vec![220.0, 250.0, 280.0],
+    );
+    let bias = |a: &DataArray, b: &DataArray| {
+        numbers(&[a.compare(b, &PairOptions::new()).unwrap().bias()])
+    };
+    assert_close(bias(&model, &observed), &[1.0]);
+    let both = Selection::new().level("500hPa,850hPa".parse::<cd_cf::Pick>().unwrap());
+    let mut found = bias(
+        &model.select(&both).unwrap(),
+        &observed.select(&both).unwrap(),
+    );
+    found.sort_by(f64::total_cmp);
+    assert_close(found, &[1.0, 2.0]);
 }

@@ -20,13 +20,26 @@ impl When {
         }
         let axis = TimeAxis::of(&array)?;
         let (dates, months) = (axis.dates(), axis.month_numbers());
+        let is_long = axis.is_one_long_step();
+        let years = self.year.map(|_| axis.years()).unwrap_or_default();
+        let year_of = |step: usize| match self.season {
+            Some(season) if season != Season::ANNUAL => season.year_of(months[step]),
+            // Monthly steps go by the calendar, even where they are confined to a season.
+            _ if axis
+                .spans()
+                .is_some_and(|spans| spans[step][1] - spans[step][0] >= 45 * DAY) =>
+            {
+                years[step]
+            }
+            _ => months[step].div_euclid(12),
+        };
         let keep = |&step: &usize| {
             self.range
                 .is_none_or(|range| range.contains(dates[step], axis.calendar()))
-                && season.contains(months[step].rem_euclid(12) as u8 + 1)
+                && (season.contains(months[step].rem_euclid(12) as u8 + 1) || is_long)
                 && self
                     .year
-                    .is_none_or(|year| season.year_of(months[step]) == i64::from(year))
+                    .is_none_or(|year| year_of(step) == i64::from(year))
         };
         let kept: Vec<usize> = (0..axis.len()).filter(keep).collect();
         if kept.is_empty() {
@@ -40,7 +53,13 @@ impl When {
             });
             bail!(EmptySelection, "no step lies in {self}: the data {extent}");
         }
-        let Some(dim) = axis.dim() else {
+        if is_long && season != Season::ANNUAL {
+            log::warn!(
+                "the one step of `{}` spans years, and is taken to be of {season} already",
+                array.name()
+            );
+        }
+        let Some(dim) = axis.dim().filter(|_| !is_long) else {
             return Ok(array);
         };
         if season != Season::ANNUAL && !fills(&axis, &kept, season) {

@@ -251,6 +251,28 @@ impl TimeAxis {
         }
     }
 
+    /// The year to which each step belongs. A [season](Self::season) over New Year belongs to the
+    /// year it ends in, and so does a step of two to twelve months.
+    pub fn years(&self) -> Vec<i64> {
+        let season = self.season().unwrap_or(Season::ANNUAL);
+        let each = self.month_numbers().into_iter().enumerate();
+        each.map(
+            |(step, month)| match self.spans().map(|spans| spans[step]) {
+                // Bounds that lie halfway between monthly stamps end in the middle of a January.
+                Some([start, end]) if (45 * DAY..=367 * DAY).contains(&(end - start)) => season
+                    .year_of(month)
+                    .max(self.calendar().date(end - 20 * DAY).year().into()),
+                _ => season.year_of(month),
+            },
+        )
+        .collect()
+    }
+
+    /// Whether the one step spans more than a year. Its bounds then do not tell which months went into it.
+    pub fn is_one_long_step(&self) -> bool {
+        matches!(self.spans(), Some(&[[start, end]]) if end - start > 367 * DAY)
+    }
+
     /// The weight of each step in a time mean: its length in days by its bounds, else the length
     /// of its month for monthly data, else the same for all.
     pub fn durations(&self) -> Vec<f64> {

@@ -8,6 +8,7 @@ mod fields;
 mod range;
 mod season;
 mod units;
+mod yearly;
 
 pub use axis::TimeAxis;
 pub use cadence::Cadence;

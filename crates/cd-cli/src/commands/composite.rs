@@ -2,7 +2,6 @@
 
 use clap::Args;
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::DateTime;
 use climate_diagnostics::prelude::*;
 
 use crate::options::{Index, Input, Output, Test};
@@ -48,16 +47,13 @@ pub(crate) struct Composite {
     output: Output,
 }
 
-/// The years of `dates`, or only their number where a year has several.
-fn years(dates: &[DateTime]) -> String {
-    match dates
-        .windows(2)
-        .any(|pair| pair[0].year() == pair[1].year())
-    {
-        true => format!("{} steps", dates.len()),
-        false => dates
+/// The `years`, or only their number where one has several steps.
+fn listed(years: &[i64]) -> String {
+    match years.windows(2).any(|pair| pair[0] == pair[1]) {
+        true => format!("{} steps", years.len()),
+        false => years
             .iter()
-            .map(|date| date.year().to_string())
+            .map(i64::to_string)
             .collect::<Vec<_>>()
             .join(", "),
     }
@@ -84,8 +80,11 @@ impl Composite {
             field.array.name(),
             found.difference(),
         );
-        for (key, dates) in [("high", found.high_dates()), ("low", found.low_dates())] {
-            summary.row(key, years(dates)).fact(
+        for (key, dates, years) in [
+            ("high", found.high_dates(), found.high_years()),
+            ("low", found.low_dates(), found.low_years()),
+        ] {
+            summary.row(key, listed(years)).fact(
                 key,
                 dates
                     .iter()

@@ -90,9 +90,20 @@ fn shared_dates(both: [(&DataArray, &Steps); 2]) -> Result<[Vec<usize>; 2]> {
     if matches!(cadence, Cadence::Fixed(_)) {
         theirs.axis.in_units_of(&own.axis)?;
     }
-    let positions: HashMap<i64, usize> = theirs.keys().zip(theirs.order.iter().copied()).collect();
-    let pairs = own
-        .keys()
+    let [own_keys, their_keys]: [Vec<i64>; 2] = match cadence {
+        Cadence::Months(12) => {
+            let [first, second] = TimeAxis::of(both[0].0)?.paired_years(&TimeAxis::of(both[1].0)?);
+            [(first, &own), (second, &theirs)]
+                .map(|(years, dates)| dates.order.iter().map(|&at| years[at]).collect())
+        }
+        _ => [own.keys().collect(), theirs.keys().collect()],
+    };
+    let positions: HashMap<i64, usize> = their_keys
+        .into_iter()
+        .zip(theirs.order.iter().copied())
+        .collect();
+    let pairs = own_keys
+        .into_iter()
         .zip(&own.order)
         .filter_map(|(key, &at)| Some((at, *positions.get(&key)?)));
     let (first, second): (Vec<usize>, Vec<usize>) = pairs.unzip();

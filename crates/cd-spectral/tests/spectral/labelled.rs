@@ -339,3 +339,17 @@ fn a_cross_spectrum_takes_the_dates_that_both_have() {
         "`lon`",
     );
 }
+
+#[test]
+fn a_cross_spectrum_pairs_winters_that_are_dated_on_either_side_of_new_year() {
+    let [late, early] = ["years since 1951-01-15", "years since 1950-12-16"]
+        .map(|steps| series(noise(48, 0.0, 1), steps));
+    let cross = late
+        .cross_spectrum(&early, &SpectrumOptions::new().segment(12))
+        .unwrap();
+    assert!(
+        values(cross.coherence())
+            .iter()
+            .all(|value| (value - 1.0).abs() < 1e-9)
+    );
+}

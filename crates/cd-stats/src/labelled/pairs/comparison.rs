@@ -1,12 +1,12 @@
 //! One field against another.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{Cadence, Cf, Grid, GridKind, Season, Selection, TimeAxis};
+use cd_cf::{Cf, Grid, GridKind, TimeAxis};
 
 use super::super::metadata::{label, mark_difference};
-use super::super::one_level;
 use super::super::regular::Dated;
 use super::PairOptions;
+use super::alike::{on_the_same_levels, on_the_same_months, with_the_same_gaps};
 use super::matching::Matched;
 use super::tested::{Steps, arrays, both_valid, dot, named, per_cell, significance};
 use crate::trend::significance::{independent_share, student_p_value};
@@ -199,79 +199,15 @@ fn of_means(
     Ok([a?, b?, c?, d?, e?, f?])
 }
 
-/// Two mean cycles, each missing wherever the other is, so that a cell which one has only in summer is
-/// not set against the other's whole year. Anything else stays as it is.
-fn with_the_same_gaps(one: &DataArray, other: &DataArray) -> Result<[DataArray; 2]> {
-    let months = |own: &DataArray| {
-        let axis = TimeAxis::of(own).ok()?;
-        let months: Vec<u8> = axis.dates().iter().map(|date| date.month()).collect();
-        Some((axis.dim()?.to_owned(), months))
-    };
-    let masked = |own: &DataArray, by: &DataArray| match (months(own), months(by)) {
-        (Some((dim, ours)), Some((from, theirs))) if ours == theirs => {
-            let by = by.variable().rename_dim(&from, &dim)?;
-            let valid = own
-                .unread()
-                .zip_with(&by, |value, other| value + 0.0 * other)?;
-            Ok(own.with_variable(valid.with_metadata_of(own)))
-        }
-        _ => Result::<_>::Ok(own.clone()),
-    };
-    Ok([masked(one, other)?, masked(other, one)?])
-}
-
-/// The mean annual cycle of each, in the months that both have, so that a record which ends within a
-/// year does not lean to a season.
-fn on_the_same_months(both: [DataArray; 2], options: &PairOptions) -> Result<[DataArray; 2]> {
-    let [Ok(one), Ok(other)] = both.each_ref().map(TimeAxis::of) else {
-        return Ok(both);
-    };
-    if [&one, &other]
-        .iter()
-        .any(|axis| matches!(axis.cadence(), Cadence::Months(12..)))
-    {
-        return Ok(both);
-    }
-    if [&one, &other]
-        .iter()
-        .any(|axis| axis.climatology_months().len() > axis.len())
-    {
-        bail!(
-            Unsupported,
-            "an input is a climatology of seasons, which cannot be matched month by month; give one of months"
-        );
-    }
-    let mut months: Vec<u8> = (1..=12).collect();
-    for dates in [one.dates(), other.dates()] {
-        months.retain(|&month| dates.iter().any(|date| date.month() == month));
-    }
-    if months.is_empty() {
-        bail!(Mismatch, "the inputs have no month of the year in common");
-    }
-    let shared = Selection::new().season(Season::from_months(&months)?);
-    let over_time = TimeOptions::new()
-        .weights(options.time_weights)
-        .engine(options.engine.clone());
-    let [one, other] = both.map(|own| {
-        own.select(&shared)
-            .and_then(|own| match TimeAxis::of(&own)? {
-                axis if axis.is_climatology() || axis.len() == 1 => Ok(own),
-                _ => own.climatology(&over_time),
-            })
-    });
-    Ok([one?, other?])
-}
-
 impl Comparison {
     pub(super) fn of(
         array: &DataArray,
         reference: &DataArray,
         options: &PairOptions,
     ) -> Result<Self> {
-        let (mut array, mut other) = (one_level::prepare(array)?, one_level::prepare(reference)?);
-        let is_climatology = |own: &DataArray| {
-            TimeAxis::of(own).is_ok_and(|axis| axis.len() > 1 && axis.is_climatology())
-        };
+        let [mut array, mut other] = on_the_same_levels(array, reference)?;
+        let is_climatology =
+            |own: &DataArray| TimeAxis::of(own).is_ok_and(|axis| axis.is_climatology());
         let by_cycle = is_climatology(&array) || is_climatology(&other);
         if by_cycle {
             [array, other] = on_the_same_months([array, other], options)?;

@@ -23,6 +23,7 @@ pub struct Composite {
     p_value: DataArray,
     significant: DataArray,
     dates: [Vec<DateTime>; 2],
+    years: [Vec<i64>; 2],
 }
 
 arrays!(Composite {
@@ -111,6 +112,17 @@ fn kinds(index: &[f64], steps: &Steps, options: &PairOptions) -> Result<Vec<f64>
     Ok(kinds)
 }
 
+/// The `labels` of the steps at which the index is high, and of those at which it is low.
+fn high_and_low<T: Copy>(labels: &[T], kinds: &[f64]) -> [Vec<T>; 2] {
+    [1.0, -1.0].map(|wanted| {
+        let chosen = labels
+            .iter()
+            .zip(kinds)
+            .filter(|(_, kind)| **kind == wanted);
+        chosen.map(|(label, _)| *label).collect()
+    })
+}
+
 impl Composite {
     pub(super) fn of(array: &DataArray, index: &DataArray, options: &PairOptions) -> Result<Self> {
         let [lag] = options.lags[..] else {
@@ -124,16 +136,10 @@ impl Composite {
         let Matched { field, other } = Matched::new(&field_of(array)?, &index, lag, true, options)?;
         let steps = Steps::new(&field, options.keep_cycle, options.detrend)?;
         let kinds = kinds(&other.to_vec()?, &steps, options)?;
-        let dates = [1.0, -1.0].map(|wanted| {
-            field
-                .axis
-                .dates()
-                .into_iter()
-                .zip(&kinds)
-                .filter(|(_, kind)| **kind == wanted)
-                .map(|(date, _)| date)
-                .collect::<Vec<_>>()
-        });
+        let (dates, years) = (
+            high_and_low(&field.axis.dates(), &kinds),
+            high_and_low(&field.axis.years(), &kinds),
+        );
         if dates.iter().any(|dates| dates.len() < 2) {
             bail!(
                 TooShort,
@@ -179,6 +185,7 @@ impl Composite {
             p_value,
             significant,
             dates,
+            years,
         })
     }
 
@@ -190,5 +197,15 @@ impl Composite {
     /// The middles of those at which it is low.
     pub fn low_dates(&self) -> &[DateTime] {
         &self.dates[1]
+    }
+
+    /// The year of each step at which the index is high. A season has the year it ends in.
+    pub fn high_years(&self) -> &[i64] {
+        &self.years[0]
+    }
+
+    /// The year of each step at which it is low.
+    pub fn low_years(&self) -> &[i64] {
+        &self.years[1]
     }
 }

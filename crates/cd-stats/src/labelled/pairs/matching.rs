@@ -6,6 +6,8 @@ use cd_array::{DataArray, Result, Variable, bail};
 use cd_cf::{Cadence, Calendar, DAY, Season, TimeAxis};
 
 use super::super::group_mean::{Gaps, group_mean};
+use super::super::interval::is_a_run;
+use super::super::periods::own_cadence;
 use super::super::regular::Dated;
 use super::PairOptions;
 
@@ -61,13 +63,68 @@ impl Side<'_> {
             .collect()
     }
 
-    fn periods(&self) -> Vec<Period> {
+    fn selected_season(&self) -> Option<Season> {
+        self.dated.axis.season().filter(|&season| is_a_run(season))
+    }
+
+    /// Whether the steps are yearly, and nothing tells which months each stands for.
+    fn is_vague(&self) -> bool {
         let axis = &self.dated.axis;
+        own_cadence(axis) == Cadence::Months(12)
+            && axis.spans().is_none()
+            && self.selected_season().is_none()
+    }
+
+    /// For yearly steps, the one that goes with each step of the yearly `axis`.
+    fn partners(&self, axis: &TimeAxis) -> Vec<Range<usize>> {
+        let [wanted, own] = axis.paired_years(&self.dated.axis);
+        let before = |year: i64| own.partition_point(|own| own + self.lag < year);
+        wanted
+            .iter()
+            .map(|&year| before(year)..before(year + 1))
+            .collect()
+    }
+
+    /// Says where `groups` may not be the mean over their `periods`.
+    fn note_misfits(&self, groups: &[Range<usize>], periods: &[&Period]) {
+        let Some(spans) = self
+            .dated
+            .axis
+            .spans()
+            .filter(|_| matches!(self.cadence, Cadence::Months(2..12)))
+        else {
+            return;
+        };
+        let misfits = |(group, Period(_, ends)): (&Range<usize>, &&Period)| {
+            let [start, end] =
+                [spans[group.start][0], spans[group.end - 1][1]].map(|instant| self.key(instant));
+            (start - ends.start).abs().max((end - ends.end).abs()) > MONTH / 2
+        };
+        if groups.iter().zip(periods).any(misfits) {
+            log::warn!(
+                "the steps of `{}` ({}) do not fit the periods that are matched; each counts whole where it is dated",
+                self.dated.array.name(),
+                self.cadence
+            );
+        }
+    }
+
+    fn periods(&self) -> Vec<Period> {
+        let (axis, season) = (&self.dated.axis, self.selected_season());
+        let cadence = own_cadence(axis);
         let each = axis.instants().iter().enumerate().map(|(step, &instant)| {
             let middle = self.key(instant);
             let month = middle.div_euclid(MONTH);
-            let ends = match (axis.spans().map(|spans| spans[step]), self.cadence) {
+            let ends = match (axis.spans().map(|spans| spans[step]), cadence) {
                 (Some([start, end]), _) if start < end => self.key(start)..self.key(end),
+                (_, Cadence::Months(12)) if season.is_some() => {
+                    let season = season.unwrap_or(Season::ANNUAL);
+                    let first = season
+                        .months_of(season.year_of(month))
+                        .next()
+                        .unwrap_or(month);
+                    first * MONTH..(first + season.months().count() as i64) * MONTH
+                }
                 (_, Cadence::Months(months)) => {
                     let first = month
                         - if months % 12 == 0 {
@@ -138,7 +195,7 @@ impl Side<'_> {
             );
         }
         log::warn!(
-            "the steps of `{}` ({}) are averaged to {target} ones",
+            "the steps of `{}` ({}) are averaged to longer ones ({target})",
             array.name(),
             self.cadence
         );
@@ -237,10 +294,28 @@ impl Matched {
             }
             false => (own.cadence, own.periods()),
         };
+        let calendar = field.axis.calendar();
+        let span =
+            |Period(_, ends): &Period| [ends.start, ends.end].map(|key| instant(calendar, key));
+        let there = match theirs.cadence == year {
+            true if by_season => {
+                theirs.partners(&field.axis.with_spans(periods.iter().map(span).collect()))
+            }
+            true if own.cadence == year => theirs.partners(&field.axis),
+            _ => theirs.groups(&periods, target),
+        };
+        for (side, finer) in [(&own, &theirs), (&theirs, &own)] {
+            if side.is_vague() && length(finer.cadence) < length(year) && !by_season {
+                log::warn!(
+                    "the yearly steps of `{}` have no bounds, so each is taken for a calendar year and no season",
+                    side.dated.array.name()
+                );
+            }
+        }
         let groups = own
             .groups(&periods, target)
             .into_iter()
-            .zip(theirs.groups(&periods, target))
+            .zip(there)
             .zip(&periods);
         let (groups, periods): (Vec<_>, Vec<&Period>) = groups
             .filter(|((a, b), _)| !a.is_empty() && !b.is_empty())
@@ -248,25 +323,23 @@ impl Matched {
         if periods.len() < 2 {
             bail!(
                 Mismatch,
-                "the inputs have {} whole steps in common: {}, and {}",
-                periods.len(),
+                "the inputs have {} whole step in common: {}, and {}",
+                if periods.is_empty() { "no" } else { "only one" },
                 extent(field),
                 extent(other)
             );
         }
         let (here, there): (Vec<_>, Vec<_>) = groups.into_iter().unzip();
-        let calendar = field.axis.calendar();
+        own.note_misfits(&here, &periods);
+        theirs.note_misfits(&there, &periods);
         let axis: TimeAxis = match here.iter().all(|group| group.len() == 1) {
             true => TimeAxis::of(&field.array.isel(
                 &field.dim,
                 here.iter().map(|group| group.start).collect::<Vec<_>>(),
             )?)?,
-            false => field.axis.with_spans(
-                periods
-                    .iter()
-                    .map(|Period(_, ends)| [ends.start, ends.end].map(|key| instant(calendar, key)))
-                    .collect(),
-            ),
+            false => field
+                .axis
+                .with_spans(periods.into_iter().map(span).collect()),
         };
         Ok(Self {
             field: field.with_steps(own.values(here, target, options)?, axis)?,

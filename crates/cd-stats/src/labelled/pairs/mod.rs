@@ -1,5 +1,6 @@
 //! One field against an index, or against another field.
 
+mod alike;
 mod comparison;
 mod composite;
 mod correlation;

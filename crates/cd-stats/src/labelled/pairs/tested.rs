@@ -37,6 +37,7 @@ pub(super) fn index_label(index: &Dated) -> Result<String> {
     let what = crate::labelled::metadata::label_in_a_phrase(&index.array);
     Ok(match cd_cf::describe_selection(&timeless) {
         place if place.is_empty() => what,
+        place if place.starts_with("global") => format!("{what} ({place})"),
         place => format!("{what} at {place}"),
     })
 }

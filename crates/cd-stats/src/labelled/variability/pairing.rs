@@ -103,7 +103,7 @@ pub(super) fn require_same_cells(one: &DataArray, other: &DataArray, dim: &str) 
 
 /// The positions in each axis of the steps that both have.
 fn shared_dates(one: &TimeAxis, other: &TimeAxis) -> Result<[Vec<usize>; 2]> {
-    let [(cadence, own), (their_cadence, theirs)] = [one, other].map(numbered);
+    let [(cadence, mut own), (their_cadence, mut theirs)] = [one, other].map(numbered);
     if cadence != their_cadence {
         bail!(
             Mismatch,
@@ -113,6 +113,12 @@ fn shared_dates(one: &TimeAxis, other: &TimeAxis) -> Result<[Vec<usize>; 2]> {
     // Months correspond in any two calendars, but days do not.
     if matches!(cadence, Cadence::Fixed(_)) {
         other.in_units_of(one)?;
+    }
+    if cadence == Cadence::Months(12) {
+        [own, theirs] = one
+            .paired_years(other)
+            .map(|years| years.into_iter().zip(0..).collect());
+        own.sort_unstable();
     }
     let positions: HashMap<i64, usize> = theirs.into_iter().collect();
     let shared = own
