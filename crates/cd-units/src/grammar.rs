@@ -312,8 +312,12 @@ impl<'a> Parser<'a> {
 
     fn number(&mut self) -> Result<f64> {
         let text = &self.rest()[..number_length(self.rest())];
-        let number = text.parse().map_err(|_| self.unexpected())?;
+        let number: f64 = text.parse().map_err(|_| self.unexpected())?;
+        let start = self.position;
         self.position += text.len();
+        if !number.is_finite() {
+            return Err(self.fault(start..self.position, "is out of range"));
+        }
         Ok(number)
     }
 

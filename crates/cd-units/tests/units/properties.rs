@@ -30,6 +30,14 @@ fn brackets_cost_no_more_than_their_length() {
     }
 }
 
+#[test]
+fn an_infinite_number_is_refused_even_where_it_cancels() {
+    for text in ["1e390^0", "m (1e390)0", "m (K @ -1e390)"] {
+        let error = Unit::parse(text).unwrap_err();
+        assert!(error.to_string().contains("out of range"), "{error}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 1500,
