@@ -29,7 +29,9 @@ class Bench:
     peer_cells: int
 
     def climdiag(self, words: str, source: Path, output: str = "out.nc") -> Command:
-        return [self.binary, *words.split(), source, "--quiet", "-o", self.folder / output]
+        """`INPUT` among the words stands for the source once more."""
+        given: Command = [source if word == "INPUT" else word for word in words.split()]
+        return [self.binary, *given, source, "--quiet", "-o", self.folder / output]
 
 
 def stl(bench: Bench) -> None:
@@ -122,6 +124,14 @@ BOUNDED = (
     "resample --to year",
     "detrend",
     "rolling --window 12",
+    "filter --low 5years",
+    "spectrum",
+    "eof",
+    "reduce --by lon=avg --by lat=argmax",
+    "correlate --with INPUT",
+    "composite --with INPUT",
+    "compare --with INPUT",
+    "regrid --to 2",
     "convert",
     "convert --chunks time=4800,lat=10,lon=10",
 )
@@ -139,7 +149,8 @@ def memory(bench: Bench) -> None:
     days = tuple(fields.as_days(source) for source in sources)
     for words in BOUNDED + BOUNDED_DAILY:
         inputs = days if words in BOUNDED_DAILY else sources
-        tenth, *large = (cost(bench.climdiag(f"{words} --memory 256MB", s)) for s in inputs)
+        commands = (bench.climdiag(f"{words} --memory 256MB", source) for source in inputs)
+        tenth, *large = (cost(command) for command in commands)
         shown = [
             f"{each.megabytes:.0f} MB, {each.seconds:.1f} s ({each.seconds / tenth.seconds:.0f}×)"
             for each in large
