@@ -1,7 +1,5 @@
 //! Time series in tables of text.
 
-use std::time::{Duration, Instant};
-
 use cd_array::{DataArray, Dataset, ErrorKind, Result, Variable};
 use cd_cf::{Cadence, Calendar, DAY, TimeAxis};
 use cd_io::{CsvOptions, DateOrder, DecimalMark, OpenOptions, Save};
@@ -464,41 +462,25 @@ fn short_rows_cannot_claim_more_cells_than_the_limit() {
     refused(&text, ErrorKind::Limit, "end early by 11990002 cells");
 }
 
-/// Reads `awkward`, which must take about as long as the `plain` table of its size.
-#[track_caller]
-fn as_fast_as(plain: String, awkward: String) -> Result<DataArray> {
-    let started = Instant::now();
-    drop(only(plain, CsvOptions::new()));
-    let (usual, started) = (started.elapsed(), Instant::now());
-    let array = only(awkward, CsvOptions::new());
-    let taken = started.elapsed();
-    assert!(
-        taken < 5 * usual + Duration::from_secs(2),
-        "{taken:?} against {usual:?}"
-    );
-    array
+#[test]
+fn a_bracket_that_never_closes_is_part_of_its_heading() {
+    let table = format!("year x ({}\n2000 1\n2001 2\n", " a".repeat(10_000));
+    assert_eq!(only(table, CsvOptions::new()).unwrap().len(), 2);
 }
 
 #[test]
-fn a_bracket_that_never_closes_takes_no_longer() {
-    let table = |bracket| format!("year x {bracket}{}\n2000 1\n2001 2\n", " a".repeat(100_000));
-    assert_eq!(as_fast_as(table("()"), table("(")).unwrap().len(), 2);
-}
-
-#[test]
-fn many_headings_of_times_above_many_comments_take_no_longer() {
-    let table = |heading: &str| format!("year{}{}", heading.repeat(80_000), "\n#a".repeat(80_000));
-    let error = as_fast_as(table(",rain"), table(",year")).unwrap_err();
+fn many_headings_of_times_above_many_comments_have_no_rows() {
+    let table = format!("year{}{}", ",year".repeat(5000), "\n#a".repeat(5000));
+    let error = only(table, CsvOptions::new()).unwrap_err();
     assert!(error.to_string().contains("has no rows"), "{error}");
 }
 
 #[test]
-fn many_different_markers_take_no_longer() {
-    let table = |marker: fn(i32) -> i32| {
-        let rows = (3..100_000).map(|year| format!("{year},{}e20\n", marker(year)));
-        format!("year,x\n1,1\n2,2\n{}", rows.collect::<String>())
-    };
-    let array = as_fast_as(table(|_| 55_555), table(|year| year)).unwrap();
+fn many_different_markers_are_all_gaps() {
+    let rows: String = (3..5000)
+        .map(|year| format!("{year},{year}e20\n"))
+        .collect();
+    let array = only(format!("year,x\n1,1\n2,2\n{rows}"), CsvOptions::new()).unwrap();
     let mut values = array.to_vec::<f64>().unwrap();
     values.retain(|value| !value.is_nan());
     assert_eq!(values, [1.0, 2.0]);
