@@ -31,3 +31,20 @@ fn a_place_in_time_is_a_date_and_a_wrong_mode_lists_the_right_ones() {
     assert!(status != 0 && error.contains("absargmax"), "{error}");
     assert_eq!(run(folder.path(), "series navy_winds.nc --mask trop").0, 2);
 }
+
+#[test]
+fn an_integral_over_absent_steps_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let notes = |days: &[u8]| {
+        let rows: String = days
+            .iter()
+            .map(|day| format!("2000-01-{day:02},2\n"))
+            .collect();
+        std::fs::write(folder.path().join("rain.csv"), format!("date,rain\n{rows}")).unwrap();
+        let (status, _, notes) = run(folder.path(), "reduce rain.csv --by time=int");
+        assert_eq!(status, 0, "{notes}");
+        notes
+    };
+    assert!(notes(&[1, 2, 3, 4, 7, 8, 9]).contains("2 steps of time are absent"));
+    assert!(!notes(&[1, 2, 3, 4]).contains("absent"));
+}

@@ -178,6 +178,18 @@ fn vertical(
     Ok(plain)
 }
 
+/// How many steps are absent from the regular time axis that `step` runs along. A season lacks none.
+pub(super) fn absent_steps(array: &DataArray, step: &Step) -> i64 {
+    let along = |dates: &TimeAxis| step.axes.iter().any(|axis| dates.dim() == Some(axis.dim()));
+    let dates = TimeAxis::of(array)
+        .ok()
+        .filter(|dates| along(dates) && dates.season().is_none());
+    let places = dates.and_then(|dates| dates.places()).unwrap_or_default();
+    places
+        .last()
+        .map_or(0, |last| last + 1 - places.len() as i64)
+}
+
 /// The true length of each step, in the unit of time that the data are a rate of, or else in seconds.
 fn lengths_of_time(axis: &AxisCells, dates: &TimeAxis, array: &DataArray) -> Result<Measure> {
     let (calendar, day) = (dates.calendar(), DAY as f64);

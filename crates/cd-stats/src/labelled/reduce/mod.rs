@@ -485,6 +485,11 @@ fn perform(
                     units.push(measure.units);
                 }
             }
+            if step.mode.integrates()
+                && let absent @ 1.. = measure::absent_steps(array, step)
+            {
+                log::warn!("{absent} steps of time are absent, and add nothing to the integral");
+            }
             if step.mode.integrates() && has_origin(array) {
                 log::warn!(
                     "`{}` is integrated from the zero of its own scale; convert it to K to count from absolute zero",
