@@ -56,7 +56,7 @@ def on_workers(source: Path, runs: int) -> None:
             return result
 
     options: dict[str, Any] = {"threads_per_worker": 1, "set_as_default": False}
-    options |= {"host": "127.0.0.1", "dashboard_address": None}
+    options |= {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with Client(n_workers=1, **options) as one, Client(n_workers=2, **options) as two:
         times: list[list[float]] = [[], []]
         for _ in range(runs + 1):

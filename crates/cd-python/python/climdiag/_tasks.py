@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 from uuid import uuid4
 
+import dask
 import dask.array as da
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +20,8 @@ from climdiag._table import Reader, contiguous, indexer
 if TYPE_CHECKING:
     from climdiag._core import ExportedVariable, Plan, Work
 
+#: Up to this many pieces, plain tasks rechunk faster than Dask's shuffle through the disk.
+_FEW_PIECES = 1000
 #: What the field test of a trend map, and its notes, are made from.
 _TESTED = ("slope", "p_value", "n_valid", "n_effective", "extrapolated")
 
@@ -72,7 +76,10 @@ def _blocks_done(request: Request, work: Work, job: da.Array) -> da.Array:
     stored = request.table.variables[work["name"]]
     assert isinstance(stored.data, Reader)
     needed = stored.data.variable[tuple(map(indexer, work["positions"]))].data
-    data = needed.rechunk(tuple(tuple(work["blocks"].get(dim, ())) or -1 for dim in stored.dims))
+    cuts = tuple(tuple(work["blocks"].get(dim, ())) or -1 for dim in stored.dims)
+    pieces = needed.npartitions * math.prod(map(len, work["blocks"].values()))
+    method = dask.config.get("array.rechunk.method", None)
+    data = needed.rechunk(cuts, method=method or ("tasks" if pieces <= _FEW_PIECES else None))
     return da.map_blocks(
         _compute_block,
         data,
