@@ -53,7 +53,8 @@ impl Engine {
         let room = |cuts: &[Chunks], axis: usize| {
             let others = cuts.iter().enumerate().filter(|&(other, _)| other != axis);
             let beside: usize = others.map(|(_, cut)| cut.longest().max(1)).product();
-            (target / beside).max(1)
+            // Rounding up spares one more part, which would keep all other workers waiting.
+            target.div_ceil(beside)
         };
         for &axis in &free {
             if cuts[axis].longest() > 2 * room(&cuts, axis) {
@@ -123,6 +124,15 @@ mod tests {
             [24, 512, 1024]
         );
         assert_eq!(longest(engine(), [4096, 64, 64], &["time"]), [4096, 64, 64]);
+        let field = Variable::from_source(
+            ["time", "lat", "lon"],
+            Chunked([480, 180, 360], [60, 180, 360]),
+        );
+        let cuts = engine()
+            .threads(2)
+            .partition(&field.unwrap(), &["time"])
+            .unwrap();
+        assert_eq!(cuts[1].count(), 8);
         let tight = engine().memory(16_usize << 20);
         assert_eq!(longest(tight, [1, 512, 1024], &["time"]), [4096, 1, 1024]);
         let given = engine().blocks("lat", 64).blocks("time", 5);
