@@ -46,30 +46,39 @@ def in_memory(source: Path, runs: int, program: Command) -> None:
     table(["`trend_map` of 480 × 180 × 360", "Rust, s", "Python, s", "Python over Rust"], rows)
 
 
-def on_workers(source: Path, runs: int) -> None:
-    """From the file to the result in the client, on clusters that are up and take turns."""
-    from distributed import Client
+def on_workers(source: Path, runs: int, *, held: bool) -> list[str]:
+    """Up to the result in the client, on clusters that are up and take turns.
 
-    def trends() -> xr.Dataset:
-        with xr.open_dataset(source, chunks={"time": 60}) as data:
-            result: xr.Dataset = data.climdiag.trend_map(quiet=True).compute()
-            return result
+    The data come from the file, or are `held` by the workers in blocks of whole series.
+    """
+    from distributed import Client, wait
+
+    def trends(data: xr.Dataset) -> Any:
+        return data.climdiag.trend_map(quiet=True).compute()
 
     options: dict[str, Any] = {"threads_per_worker": 1, "set_as_default": False}
     options |= {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
     with Client(n_workers=1, **options) as one, Client(n_workers=2, **options) as two:
+        inputs = []
+        for client in (one, two):
+            with client.as_current():
+                data = xr.open_dataset(source, chunks={"time": 60})
+                if held:
+                    data = data.chunk(time=-1, lat=23).persist()
+                    wait(data)
+                inputs.append(data)
         times: list[list[float]] = [[], []]
         for _ in range(runs + 1):
             results = []
-            for client, own in zip((one, two), times, strict=True):
+            for client, data, own in zip((one, two), inputs, times, strict=True):
                 with client.as_current():
-                    seconds, result = _timed(trends)
+                    seconds, result = _timed(partial(trends, data))
                 own.append(seconds)
                 results.append(result)
             xr.testing.assert_allclose(*results)
     single, double = (median(own[1:]) for own in times)
-    row = ["robust STL", f"{single:.2f}", f"{double:.2f}", f"{single / double:.2f}"]
-    table(["480 × 180 × 360, deflated", "1 worker, s", "2 workers, s", "times"], [row])
+    name = "Held by the workers" if held else "From a deflated file"
+    return [name, f"{single:.2f}", f"{double:.2f}", f"{single / double:.2f}"]
 
 
 def compare(folder: Path, runs: int, program: Command = EXAMPLE) -> None:
@@ -77,4 +86,5 @@ def compare(folder: Path, runs: int, program: Command = EXAMPLE) -> None:
 
     source = fields.write(folder / "480x180x360.nc", 180, 360, deflated=True)
     in_memory(source, runs, program)
-    on_workers(source, runs)
+    rows = [on_workers(source, runs, held=held) for held in (False, True)]
+    table(["Robust STL of 480 × 180 × 360", "1 worker, s", "2 workers, s", "times"], rows)

@@ -8,6 +8,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from unittest import mock
 
 import netCDF4
 import numpy as np
@@ -168,7 +169,9 @@ def eofs(bench: Bench) -> None:
 
 
 def python(bench: Bench) -> None:
-    accessor.compare(bench.folder, bench.runs)
+    # Dask sets variables for its workers that slow down every later child of this process.
+    with mock.patch.dict(os.environ):
+        accessor.compare(bench.folder, bench.runs)
 
 
 PARTS = {part.__name__: part for part in (stl, reading, memory, spectra, eofs, python)}
