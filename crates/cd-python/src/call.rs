@@ -66,7 +66,7 @@ pub(crate) fn run<T: Send>(
 }
 
 /// `error` with its own message, or the exception that a read from Python raised.
-fn exception(py: Python<'_>, error: &Error) -> PyErr {
+pub(crate) fn exception(py: Python<'_>, error: &Error) -> PyErr {
     if let Some(raised) = error
         .source()
         .and_then(|cause| cause.downcast_ref::<PyErr>())

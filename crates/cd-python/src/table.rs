@@ -1,7 +1,5 @@
 //! The flat variables in which datasets cross between Python and Rust.
 
-use std::sync::Arc;
-
 use cd_array::{Attributes, Chunks, DType, Values, bail, with_number};
 use climate_diagnostics::Result;
 use climate_diagnostics::cf::{encode, hint};
@@ -110,7 +108,7 @@ fn variable_of(name: &str, stored: &Bound<'_, PyAny>) -> PyResult<Variable> {
             bail!(Mismatch, "a task needs `{name}`, but was not given it")
         })
     } else if data.is_callable() {
-        let read = Arc::new(data.unbind());
+        let read = data.unbind();
         form.variable(&dims, move |region| call_back(&read, dtype, region))
     } else if dtype == DType::Text {
         values_of(&data)?

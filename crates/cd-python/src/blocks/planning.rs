@@ -66,7 +66,7 @@ pub(crate) fn plan(
             Some(probe) => Ok(array.with_variable(probe.watch(array)?)),
             None => Ok(array.clone()),
         });
-    request.table.raw = crate::call::run(notes, 1, |_| watched)?;
+    request.table.raw = watched.map_err(|error| crate::call::exception(notes.py(), &error))?;
     request.run(notes, |engine| {
         Planner {
             request: &request,
