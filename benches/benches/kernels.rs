@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::hint::black_box;
 use std::time::Duration;
 
-use cd_stats::{Method, StlOptions, TrendOptions, column_trends, line_fit, stl};
+use cd_stats::{StlOptions, TrendMethod, TrendOptions, column_trends, line_fit, stl};
 use criterion::{Criterion, SamplingMode, Throughput};
 use ndarray::Array2;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -60,12 +60,12 @@ fn maps(criterion: &mut Criterion) {
         ),
         ("480 months/plain stl", monthly(10_368, 0.0), plain()),
         ("480 months/plain stl, 5% gaps", monthly(512, 0.05), plain()),
-        ("480 months/ols", monthly(10_368, 0.0), by(Method::Ols)),
+        ("480 months/ols", monthly(10_368, 0.0), by(TrendMethod::Ols)),
         ("480 months/empty", monthly(10_368, 1.0), robust()),
         (
             "240 years/sen",
             Field::new(240, 1, 256, 0.0),
-            by(Method::Sen),
+            by(TrendMethod::Sen),
         ),
         (
             "7300 days/robust stl",
@@ -105,7 +105,7 @@ fn single_series(criterion: &mut Criterion) {
     for (name, inner, outer) in [("robust", 2, 15), ("plain", 5, 0)] {
         let options = StlOptions::new()
             .period(12)
-            .seasonal(7)
+            .seasonal_window(7)
             .inner_passes(inner)
             .outer_passes(outer);
         let ours = || {

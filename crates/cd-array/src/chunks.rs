@@ -69,6 +69,7 @@ impl Chunks {
     }
 
     /// The number of the chunk that holds `position`.
+    #[doc(hidden)]
     pub fn chunk_of(&self, position: usize) -> usize {
         match &self.cuts {
             Cuts::Every(size) => position / size,
@@ -78,6 +79,7 @@ impl Chunks {
 
     /// The chunks of the axis that is left after picking `positions`.
     #[must_use]
+    #[doc(hidden)]
     pub fn select(&self, positions: &Indices) -> Self {
         if self.cuts == Cuts::Every(1) {
             return Self::even(positions.len(), 1);
@@ -88,6 +90,7 @@ impl Chunks {
 
     /// Joins neighbouring chunks while they stay within `size`. No chunk is split.
     #[must_use]
+    #[doc(hidden)]
     pub fn merged(&self, size: usize) -> Self {
         if let Cuts::Every(each) = self.cuts {
             let size = if size >= self.len {

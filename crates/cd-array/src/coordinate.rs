@@ -45,6 +45,7 @@ impl Coordinate {
     }
 
     /// The labels' hints, to change.
+    #[doc(hidden)]
     pub fn hints_mut(&mut self) -> &mut crate::Attributes {
         self.variable.hints_mut()
     }
@@ -76,6 +77,7 @@ impl Coordinate {
     ///
     /// Numbers may differ by the rounding of `f32` where either side is of that type.
     /// The attributes `units` and `calendar` must agree where both sides have them.
+    #[doc(hidden)]
     pub fn difference(&self, other: &Self) -> Result<Option<String>> {
         let (a, b) = (&self.variable, &other.variable);
         if a.dims().len() != b.dims().len() || a.dims().iter().any(|d| a.size(d) != b.size(d)) {

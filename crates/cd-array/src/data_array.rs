@@ -69,6 +69,7 @@ impl DataArray {
     }
 
     /// The hints, to change.
+    #[doc(hidden)]
     pub fn hints_mut(&mut self) -> &mut Attributes {
         self.variable.hints_mut()
     }

@@ -37,10 +37,15 @@ impl DataArray {
 
     /// Bridges gaps by straight lines against the one-dimensional coordinate `name`.
     ///
-    /// Gaps at the ends stay, as do those whose valid neighbours lie more than `widest` apart in
-    /// that coordinate. Fails unless its labels rise or fall throughout.
+    /// Gaps at the ends stay. Fails unless its labels rise or fall throughout.
     #[doc(alias = "interpolate_na")]
-    pub fn fill_by_interp(&self, name: &str, widest: Option<f64>) -> Result<Self> {
+    pub fn fill_by_interp(&self, name: &str) -> Result<Self> {
+        self.fill_by_interp_within(name, f64::INFINITY)
+    }
+
+    /// As [`fill_by_interp`](Self::fill_by_interp), leaving the gaps whose valid neighbours lie more
+    /// than `widest` apart in that coordinate.
+    pub fn fill_by_interp_within(&self, name: &str, widest: f64) -> Result<Self> {
         let dim = Ruler::of(self, name)?.dim;
         let labels = self.require_coord(name)?.to_vec::<f64>()?;
         if !labels.is_sorted() && !labels.iter().rev().is_sorted() {
@@ -49,7 +54,7 @@ impl DataArray {
                 "the labels of `{name}` are out of order; sort them first"
             );
         }
-        let widest = widest.unwrap_or(f64::INFINITY);
+
         let filled = self.swept(dim, None, move |line| bridge(line, &labels, widest))?;
         Ok(self.with_variable(filled))
     }

@@ -23,6 +23,7 @@ pub enum Label {
 
 impl Label {
     /// The positions of these labels in `coord`. The error gives the coordinate's extent.
+    #[doc(hidden)]
     pub fn locate(&self, coord: &Variable) -> Result<Index> {
         if let Self::Text(text) = self {
             let labels: Vec<String> = coord.to_values()?.texts().collect();

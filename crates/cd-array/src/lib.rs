@@ -57,7 +57,7 @@ pub use label::Label;
 pub use ndarray;
 pub use reduce::Reducer;
 pub use region::Region;
-pub use rolling::{Rolling, RollingStat};
+pub use rolling::Rolling;
 pub use source::Source;
 pub use values::{DType, Element, Number, Values};
 pub use variable::Variable;

@@ -39,14 +39,14 @@ impl fmt::Display for Reducer {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Running {
-    count: f64,
+pub(crate) struct Running {
+    pub(crate) count: f64,
     value: f64,
     squares: f64,
 }
 
 impl Running {
-    fn add(&mut self, reducer: Reducer, value: f64) {
+    pub(crate) fn add(&mut self, reducer: Reducer, value: f64) {
         self.count += 1.0;
         match reducer {
             _ if self.count == 1.0 => self.value = value,
@@ -62,7 +62,7 @@ impl Running {
         }
     }
 
-    fn finish(self, reducer: Reducer) -> f64 {
+    pub(crate) fn finish(self, reducer: Reducer) -> f64 {
         match reducer {
             _ if self.count == 0.0 => f64::NAN,
             Reducer::Sum | Reducer::Min | Reducer::Max => self.value,

@@ -60,6 +60,7 @@ impl Region {
     /// Reads the region through `read`, which takes one range per axis.
     ///
     /// This is how a [`Source`](crate::Source) that can only read boxes serves lists of positions.
+    #[doc(hidden)]
     pub fn read_by_slabs(
         &self,
         read: impl Fn(&[Range<usize>]) -> Result<Values>,
@@ -88,6 +89,7 @@ impl Region {
     }
 
     /// For each value of the region, in row-major order, the sum of its positions times `strides`.
+    #[doc(hidden)]
     pub fn offsets(&self, strides: &[usize]) -> Vec<usize> {
         self.0
             .iter()
@@ -102,6 +104,7 @@ impl Region {
     }
 
     /// The distance between neighbours along each axis of a row-major array of `shape`.
+    #[doc(hidden)]
     pub fn strides(shape: &[usize]) -> Vec<usize> {
         (1..=shape.len())
             .map(|next| shape[next..].iter().product())
@@ -109,6 +112,7 @@ impl Region {
     }
 
     /// A copy of the region out of row-major `elements` of `shape`. Fails if either does not fit that.
+    #[doc(hidden)]
     pub fn take<T: Element>(&self, elements: &[T], shape: &[usize]) -> Result<Values> {
         self.check(shape)?;
         if elements.len() != shape.iter().product::<usize>() {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use ndarray::{Array, Array1, ArrayD, Axis, Dimension, IxDyn};
-use num_traits::AsPrimitive;
+use num_traits::{AsPrimitive, NumCast};
 
 use crate::{Region, Result, bail, error};
 
@@ -24,7 +24,10 @@ pub trait Element: sealed::Sealed + Clone + Default + PartialEq + Send + Sync + 
 }
 
 /// An [`Element`] other than text.
-pub trait Number: Element + Copy + PartialOrd + num_traits::NumCast + AsPrimitive<f64> {}
+pub trait Number: Element + Copy + PartialOrd + 'static {
+    /// The nearest `f64`.
+    fn as_f64(self) -> f64;
+}
 
 macro_rules! element_types {
     ($($variant:ident $type:ty, $name:literal;)+) => {
@@ -88,7 +91,12 @@ element_types! {
 }
 
 macro_rules! numbers {
-    ($($type:ty)+) => { $(impl Number for $type {})+ };
+    ($($type:ty)+) => { $(impl Number for $type {
+        #[inline]
+        fn as_f64(self) -> f64 {
+            self.as_()
+        }
+    })+ };
 }
 numbers!(f32 f64 i8 i16 i32 i64 u8 u16 u32 u64);
 
@@ -270,10 +278,10 @@ impl Values {
     }
 }
 
-fn exactly<T: Number>(wide: &ArrayD<f64>) -> Result<Values> {
+fn exactly<T: Number + NumCast>(wide: &ArrayD<f64>) -> Result<Values> {
     let narrow = wide.iter().map(|&value| {
-        <T as num_traits::NumCast>::from(value)
-            .filter(|narrow| narrow.as_() == value)
+        <T as NumCast>::from(value)
+            .filter(|narrow| narrow.as_f64() == value)
             .ok_or_else(|| error!(Unsupported, "{} cannot hold the value {value}", T::DTYPE))
     });
     Values::from_shape_vec(wide.shape(), narrow.collect::<Result<Vec<T>>>()?)

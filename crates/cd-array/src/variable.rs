@@ -169,6 +169,7 @@ impl Variable {
     }
 
     /// The dimensions as text, such as `(time: 12, lat: 73)`.
+    #[doc(hidden)]
     pub fn sizes(&self) -> String {
         let each = self
             .dims
@@ -196,11 +197,13 @@ impl Variable {
     }
 
     /// What one operation tells the next, such as the file of origin. Hints are never saved.
+    #[doc(hidden)]
     pub fn hints(&self) -> &Attributes {
         &self.hints
     }
 
     /// The hints, to change.
+    #[doc(hidden)]
     pub fn hints_mut(&mut self) -> &mut Attributes {
         &mut self.hints
     }
@@ -291,6 +294,7 @@ impl Variable {
     /// The same values as an unread variable, so that operations on it wait until they are read
     /// and then work block by block, without a second copy of the whole.
     #[must_use]
+    #[doc(hidden)]
     pub fn unread(&self) -> Self {
         match self.data {
             Data::Loaded(_) => Self {

@@ -1,7 +1,7 @@
 //! Interpolation, shifts, fills and moving windows, on cases that work on paper.
 
 use cd_array::ndarray::array;
-use cd_array::{DType, DataArray, ErrorKind, Result, Rolling, RollingStat, Variable};
+use cd_array::{DType, DataArray, ErrorKind, Reducer, Result, Rolling, Variable};
 
 const GAP: f64 = f64::NAN;
 
@@ -88,11 +88,11 @@ fn fills_respect_their_limits() -> Result<()> {
         &[1.0, 1.0, GAP, 9.0, 9.0, GAP],
     );
     check(
-        holed.fill_by_interp("x", Some(4.0)),
+        holed.fill_by_interp_within("x", 4.0),
         &[GAP, 1.0, 3.0, 7.0, 9.0, GAP],
     );
     check(
-        holed.fill_by_interp("x", Some(3.0)),
+        holed.fill_by_interp_within("x", 3.0),
         &[GAP, 1.0, GAP, GAP, 9.0, GAP],
     );
     Ok(())
@@ -102,19 +102,16 @@ fn fills_respect_their_limits() -> Result<()> {
 fn windows_trail_or_centre() -> Result<()> {
     let values = line(&[0.0, 1.0, 2.0, 3.0], &[1.0, 3.0, GAP, 8.0])?;
     let over = |window: Rolling| values.rolling("x", &window);
+    check(over(Rolling::new(Reducer::Std, 2)), &[GAP, 1.0, GAP, GAP]);
     check(
-        over(Rolling::new(RollingStat::Std, 2)),
-        &[GAP, 1.0, GAP, GAP],
-    );
-    check(
-        over(Rolling::new(RollingStat::Max, 2).min_valid(1)),
+        over(Rolling::new(Reducer::Max, 2).min_count(1)),
         &[1.0, 3.0, 3.0, 8.0],
     );
     check(
-        over(Rolling::new(RollingStat::Sum, 4).centered().min_valid(1)),
+        over(Rolling::new(Reducer::Sum, 4).centred(true).min_count(1)),
         &[4.0, 4.0, 12.0, 11.0],
     );
-    assert!(over(Rolling::new(RollingStat::Min, 0)).is_err());
+    assert!(over(Rolling::new(Reducer::Min, 0)).is_err());
     Ok(())
 }
 
@@ -136,12 +133,12 @@ fn parts_of_unread_results_equal_parts_of_the_whole() -> Result<()> {
         |a| a.shift("x", 2),
         |a| a.fill_forward("x", Some(1)),
         |a| a.fill_backward("x", None),
-        |a| a.fill_by_interp("x", None),
-        |a| a.rolling("x", &Rolling::new(RollingStat::Mean, 3).min_valid(1)),
+        |a| a.fill_by_interp("x"),
+        |a| a.rolling("x", &Rolling::new(Reducer::Mean, 3).min_count(1)),
         |a| {
             a.rolling(
                 "x",
-                &Rolling::new(RollingStat::Min, 4).centered().min_valid(1),
+                &Rolling::new(Reducer::Min, 4).centred(true).min_count(1),
             )
         },
     ];

@@ -4,7 +4,7 @@ use cd_array::{Attributes, DataArray, Reducer, Result, bail};
 use cd_units::Unit;
 
 use crate::metadata::{mark_difference, product};
-use crate::{CFVariable, Sign, TimeUnits};
+use crate::{CfVariable, Sign, TimeUnits};
 
 fn unit_of(attrs: &Attributes) -> Option<Unit> {
     Unit::parse(attrs.text("units")?).ok()
@@ -49,7 +49,7 @@ pub(crate) fn differentiate(array: &DataArray, name: &str, sign: Sign) -> Result
         slopes = (-&slopes)?;
     }
     let (own, way) = (
-        CFVariable::of(array.name(), array),
+        CfVariable::of(array.name(), array),
         if sign == Sign::Upward { "upward " } else { "" },
     );
     let attrs = slopes.attrs_mut();
@@ -65,7 +65,9 @@ pub(crate) fn differentiate(array: &DataArray, name: &str, sign: Sign) -> Result
     if let Some(units) = array.attrs().text("units") {
         attrs.set(
             "units",
-            per.map_or(units.to_owned(), |per| cd_units::rate_units(units, per)),
+            per.map_or(units.to_owned(), |per| {
+                cd_units::internal::rate_units(units, per)
+            }),
         );
     }
     mark_difference(&mut slopes, array.attrs().text("units"));

@@ -8,7 +8,7 @@ use crate::{Cf, StandardNames, TimeUnits, cell_methods};
 /// An attribute that a standard-name table can supply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Canonical {
+pub enum CanonicalAttribute {
     /// `units`
     Units,
     /// `grib`
@@ -26,7 +26,7 @@ pub enum Canonical {
 pub struct CanonicalOptions<'a> {
     table: Option<&'a StandardNames>,
     overwrite: bool,
-    skipped: Vec<Canonical>,
+    skipped: Vec<CanonicalAttribute>,
 }
 
 impl<'a> CanonicalOptions<'a> {
@@ -54,7 +54,7 @@ impl<'a> CanonicalOptions<'a> {
 
     /// Leaves this attribute alone.
     #[must_use]
-    pub fn skip(mut self, attribute: Canonical) -> Self {
+    pub fn skip(mut self, attribute: CanonicalAttribute) -> Self {
         self.skipped.push(attribute);
         self
     }
@@ -94,10 +94,14 @@ impl<'a> CanonicalOptions<'a> {
             (_, Some(units)) => Some(units.to_owned()),
         };
         let all = [
-            (Canonical::Units, "units", units.as_deref()),
-            (Canonical::Grib, "grib", entry.grib()),
-            (Canonical::Amip, "amip", entry.amip()),
-            (Canonical::Description, "description", entry.description()),
+            (CanonicalAttribute::Units, "units", units.as_deref()),
+            (CanonicalAttribute::Grib, "grib", entry.grib()),
+            (CanonicalAttribute::Amip, "amip", entry.amip()),
+            (
+                CanonicalAttribute::Description,
+                "description",
+                entry.description(),
+            ),
         ];
         let wanted = all.into_iter().filter(|(kind, name, _)| {
             !self.skipped.contains(kind) && (self.overwrite || attrs.text(name).is_none())

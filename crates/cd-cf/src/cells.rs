@@ -28,7 +28,7 @@ pub enum AxisKind {
 /// use cd_array::DataArray;
 ///
 /// let row = DataArray::new("x", ["lon"], vec![1.0; 3])?.with_axis("lon", vec![0.0, 10.0, 350.0])?;
-/// let cells = cd_cf::AxisCells::of(&row, "lon")?;
+/// let cells = cd_cf::internal::AxisCells::of(&row, "lon")?;
 /// assert_eq!((cells.centres(), cells.order()), (&[0.0, 10.0, -10.0][..], vec![2, 0, 1]));
 /// assert_eq!(cells.edges().map(|edges| edges[2]), Some([-15.0, -5.0]));
 /// # Ok::<(), cd_array::Error>(())

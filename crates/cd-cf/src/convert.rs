@@ -2,7 +2,7 @@
 
 use cd_array::Attributes;
 use cd_units::Unit;
-pub(crate) use cd_units::convert_array as convert;
+pub(crate) use cd_units::convert_units as convert;
 
 use crate::TimeUnits;
 

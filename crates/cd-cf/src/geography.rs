@@ -25,7 +25,7 @@ pub struct Position {
 /// Longitudes run on without a jump along each outline, so some pass ±180.
 ///
 /// ```
-/// use cd_cf::Outlines;
+/// use cd_cf::internal::Outlines;
 ///
 /// let points = |world: &Outlines| world.land().flatten().count();
 /// assert!(points(Outlines::fine()) > 10 * points(Outlines::coarse()));

@@ -37,3 +37,13 @@ pub(crate) const PERIOD: &str = "period";
 pub(crate) const CLIMATOLOGY: &str = "climatology";
 /// On a time coordinate: present if the steps were monthly before a season thinned them.
 pub(crate) const MONTHLY: &str = "monthly";
+
+/// The hints about a file's other variables, which decoding finds anew.
+pub const OF_THE_FILE: [&str; 6] = [
+    STORED_TYPE,
+    ABSENT_AREA,
+    "bounds",
+    "cell_measures",
+    "formula_terms",
+    GRID_MAPPING,
+];

@@ -20,12 +20,12 @@ pub enum LevelChoice {
 
 /// The vertical dimension of an array.
 #[derive(Clone, Debug)]
-pub struct Levels {
+pub struct VerticalAxis {
     name: String,
     coord: Coordinate,
 }
 
-impl Levels {
+impl VerticalAxis {
     /// Finds the levels of `array`, unless it has no vertical dimension.
     pub fn of(array: &DataArray) -> Option<Self> {
         let name = Axes::of(array).vertical()?.to_owned();

@@ -1,7 +1,7 @@
 //! What the metadata of climate data mean, by the [CF conventions](https://cfconventions.org).
 //!
 //! [`decode`] turns the raw variables of a file into labelled arrays with NaN for missing values.
-//! [`Axes`], [`TimeAxis`], [`Grid`] and [`Levels`] read an array's place in space and time,
+//! [`Axes`], [`TimeAxis`] and [`Grid`] read an array's place in space and time,
 //! [`Cf::select`] narrows it without reading, and [`encode`] prepares it for a file again.
 //! [`Keys`] reaches dimensions and variables by what they mean, and a [`VariableRegistry`] names
 //! physical variables and derives one from others.
@@ -49,28 +49,34 @@ mod standard_names;
 mod time;
 mod variables;
 
-pub use axes::{Axes, time_coord, time_dim};
-pub use canonical::{Canonical, CanonicalOptions};
-pub use cells::{AxisCells, AxisKind};
+pub use axes::Axes;
+pub use canonical::{CanonicalAttribute, CanonicalOptions};
 pub use cf::Cf;
-pub use collapse::{collapsed_in_space, collapsed_in_time};
 pub use decode::decode;
-pub use describe::describe_selection;
 pub use encode::encode;
 pub use flags::Flags;
-pub use geography::{Outlines, Position, is_land};
-pub use grid::{
-    Grid, GridKind, Positions, cell_areas, horizontal_dims, with_cell_areas,
-    without_repeated_meridian,
-};
+pub use geography::is_land;
+pub use grid::{Grid, GridKind, Positions, cell_areas, with_cell_areas};
 pub use join::join_by_time;
 pub use keys::{Accessor, Associated, Description, KeyKind, Keys, Sign};
-pub use levels::{LevelChoice, Levels};
 pub use overlap::Overlap;
-pub use registry::{CFVariable, Inputs, VariableRegistry};
-pub use select::{Domain, Pick, Selection, Surface};
+pub use registry::{CfVariable, Inputs, VariableRegistry};
+pub use select::{GeoRegion, Pick, Selection, Surface};
 pub use standard_names::{StandardName, StandardNames};
-pub use time::{
-    Cadence, Calendar, DAY, DateField, DateTime, Season, TimeAxis, TimeRange, TimeUnits,
-};
-pub use variables::{answers_to, data_variables, find_variable};
+pub use time::{Cadence, Calendar, DateField, DateTime, Season, TimeAxis, TimeRange, TimeUnits};
+pub use variables::{data_variables, find_variable};
+
+/// What the other crates of this workspace need, which depend on this one's exact version.
+/// It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::axes::{time_coord, time_dim};
+    pub use crate::cells::{AxisCells, AxisKind};
+    pub use crate::collapse::{collapsed_in_space, collapsed_in_time};
+    pub use crate::describe::describe_selection;
+    pub use crate::geography::{Outlines, Position};
+    pub use crate::grid::{horizontal_dims, without_repeated_meridian};
+    pub use crate::levels::{LevelChoice, VerticalAxis};
+    pub use crate::time::{DAY, month_of_year};
+    pub use crate::variables::answers_to;
+}

@@ -5,7 +5,7 @@ use cd_units::Unit;
 
 /// What a person would call the quantity in `array`.
 pub fn label(array: &DataArray) -> String {
-    let known = crate::CFVariable::of(array.name(), array);
+    let known = crate::CfVariable::of(array.name(), array);
     match known.long_name().split_at_checked(1) {
         Some((first, rest))
             if array.attrs().text("long_name").is_none() && known.long_name() != array.name() =>

@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use cd_array::{Error, Result, bail};
 
-use crate::{Cadence, DAY, TimeAxis};
+use crate::internal::DAY;
+use crate::{Cadence, TimeAxis};
 
 /// What to keep where the same dates occur twice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

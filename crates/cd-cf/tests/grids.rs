@@ -5,10 +5,8 @@ use std::f64::consts::PI;
 use approx::assert_relative_eq;
 use cd_array::ndarray::{Array, Array2, array};
 use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable};
-use cd_cf::{
-    Cf, Domain, Grid, GridKind, Levels, Pick, Selection, Surface, cell_areas, describe_selection,
-    with_cell_areas,
-};
+use cd_cf::internal::{VerticalAxis, describe_selection};
+use cd_cf::{Cf, GeoRegion, Grid, GridKind, Pick, Selection, Surface, cell_areas, with_cell_areas};
 use proptest::prelude::*;
 
 const SPHERE: f64 = 4.0 * PI * 6_371_000.0 * 6_371_000.0;
@@ -219,7 +217,9 @@ fn levels_take_units_and_keep_their_thickness() -> Result<()> {
     let at = |text: &str| column.select(&Selection::new().level(text.parse::<Pick>()?));
     assert_eq!(describe_selection(&at("840hPa")?), "850 hPa");
     assert_eq!(
-        Levels::of(&at("850..10hPa")?).unwrap().thicknesses()?,
+        VerticalAxis::of(&at("850..10hPa")?)
+            .unwrap()
+            .thicknesses()?,
         [25_000.0, 42_000.0, 25_500.0]
     );
     assert_eq!(at("5km").unwrap_err().kind(), ErrorKind::Units);
@@ -373,7 +373,7 @@ fn polygons_keep_their_edges_and_lose_their_holes_on_any_meridian() {
         {"id": "band", "geometry": {"type": "Polygon", "coordinates": [[[-180, 5], [180, 5], [180, 15], [-180, 15]]]}},
         {"properties": {"name": "Post"}, "geometry": {"type": "Point", "coordinates": [0, 0]}}]}"#;
     let within = |feature| {
-        cd_cf::Domain::from_geojson(text, Some(feature))
+        cd_cf::GeoRegion::from_geojson(text, Some(feature))
             .and_then(|region| globe.select(&Selection::new().region(region)))
     };
     assert_eq!(within("ring").unwrap().shape(), [3, 3]);
@@ -391,7 +391,7 @@ fn polygons_keep_their_edges_and_lose_their_holes_on_any_meridian() {
         r#"{"type": "Polygon", "coordinates": [[]]}"#,
     ] {
         assert_eq!(
-            cd_cf::Domain::from_geojson(broken, None)
+            cd_cf::GeoRegion::from_geojson(broken, None)
                 .unwrap_err()
                 .kind(),
             ErrorKind::Format,
@@ -490,7 +490,7 @@ proptest! {
         let in_degrees = |ring: &Vec<(i32, i32)>| ring.iter().map(|(x, y)| [30 * x, 30 * y]).collect();
         let rings: Vec<Vec<[i32; 2]>> = rings.iter().map(in_degrees).collect();
         let text = format!(r#"{{"type": "Polygon", "coordinates": {rings:?}}}"#);
-        match Domain::from_geojson(&text, None) {
+        match GeoRegion::from_geojson(&text, None) {
             Ok(domain) => prop_assert!(refused_or_filled(Selection::new().region(domain))),
             Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Format),
         }

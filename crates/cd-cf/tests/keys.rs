@@ -3,8 +3,8 @@
 use cd_array::ndarray::{Array, array};
 use cd_array::{DataArray, Dataset, ErrorKind, Label, Reducer, Variable};
 use cd_cf::{
-    CFVariable, Canonical, CanonicalOptions, Cf, KeyKind, Keys, Selection, Sign, StandardNames,
-    VariableRegistry, decode, encode,
+    CanonicalAttribute, CanonicalOptions, Cf, CfVariable, KeyKind, Keys, Selection, Sign,
+    StandardNames, VariableRegistry, decode, encode,
 };
 
 fn raw(
@@ -235,7 +235,7 @@ fn keys_select_reduce_stack_and_drop() {
 
     let variance = layer
         .cf()
-        .reduce(&["X", "latitude"], Reducer::Variance)
+        .reduced(&["X", "latitude"], Reducer::Variance)
         .unwrap();
     assert_eq!(numbers(&variance), [1.25]);
     assert_eq!(
@@ -243,7 +243,7 @@ fn keys_select_reduce_stack_and_drop() {
         Some("i: j: variance")
     );
     assert_eq!(numbers(&variance.convert_units("K2").unwrap()), [1.25]);
-    let highest = ocean().cf().reduce(&["T"], Reducer::Max).unwrap();
+    let highest = ocean().cf().reduced(&["T"], Reducer::Max).unwrap();
     assert_eq!(
         (
             numbers(highest.get("warm").unwrap())[0],
@@ -507,7 +507,9 @@ fn canonical_attributes_come_from_either_table_and_keep_the_values_meaning() {
         )
         .unwrap();
     let table = StandardNames::from_xml(TABLE.as_bytes()).unwrap();
-    let options = CanonicalOptions::new().table(&table).skip(Canonical::Amip);
+    let options = CanonicalOptions::new()
+        .table(&table)
+        .skip(CanonicalAttribute::Amip);
     let added = air.cf().add_canonical_attributes(&options).unwrap();
     let text = ["units", "grib", "amip", "description"].map(|name| added.attrs().text(name));
     assert_eq!(
@@ -569,7 +571,7 @@ fn variables_inherit_from_their_groups_and_are_known_by_more_than_a_name() {
     let mut registry = VariableRegistry::standard().clone();
     registry
         .define(
-            CFVariable::new("jet")
+            CfVariable::new("jet")
                 .with_long_name("jet speed")
                 .with_parent("U"),
         )
@@ -584,19 +586,19 @@ fn variables_inherit_from_their_groups_and_are_known_by_more_than_a_name() {
     assert_eq!(
         registry
             .children("eastward_wind")
-            .map(CFVariable::name)
+            .map(CfVariable::name)
             .collect::<Vec<_>>(),
         ["jet"]
     );
     assert!(
         registry
-            .define(CFVariable::new("x").with_alias("sst"))
+            .define(CfVariable::new("x").with_alias("sst"))
             .is_err()
     );
     assert!(VariableRegistry::standard().variable("jet").is_err());
 
     let called = |name: &str, dims: &[&str], attrs: &[(&str, &str)]| {
-        CFVariable::of(name, &raw(name, dims, &vec![1; dims.len()], &[0.0], attrs))
+        CfVariable::of(name, &raw(name, dims, &vec![1; dims.len()], &[0.0], attrs))
             .long_name()
             .to_owned()
     };

@@ -1,7 +1,8 @@
 //! Calendars, time units, seasons and time axes.
 
 use cd_array::{Coordinate, DataArray, ErrorKind, Result, Values, Variable};
-use cd_cf::{Cadence, Calendar, Cf, DAY, Season, Selection, TimeAxis, TimeRange, TimeUnits};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Calendar, Cf, Season, Selection, TimeAxis, TimeRange, TimeUnits};
 use proptest::prelude::*;
 use serde_json::Value;
 
@@ -177,7 +178,7 @@ fn sound_bounds_date_a_step_and_unsound_ones_do_not() {
         [31.0, 28.0, 31.0]
     );
     assert_eq!(
-        cd_cf::describe_selection(&sound.isel("time", 0).unwrap()),
+        cd_cf::internal::describe_selection(&sound.isel("time", 0).unwrap()),
         "Jan 2001"
     );
     for ends in [

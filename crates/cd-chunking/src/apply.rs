@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::collect::Collector;
 use crate::core_dims::{Frame, Sizes};
 use crate::cuts::Cuts;
-use crate::{Core, Engine, Operation};
+use crate::{CoreDims, Engine, Operation};
 
 /// Blocks of this many values have rows long enough for the memory to stream them.
 const BLOCK_VALUES: usize = 1 << 19;
@@ -34,10 +34,10 @@ impl Engine {
     ///
     /// ```
     /// use cd_array::{Variable, ndarray::array};
-    /// use cd_chunking::{Core, Engine};
+    /// use cd_chunking::{CoreDims, Engine};
     ///
     /// let field = Variable::new(["time", "cell"], array![[1.0, 5.0], [4.0, 3.0], [6.0, 3.0]])?;
-    /// let core = Core::new(["time"]).gives([("time", 2)]);
+    /// let core = CoreDims::new(["time"]).gives([("time", 2)]);
     /// let changes = Engine::new().apply(&[&field], &core, || {
     ///     |inputs: &[&[f64]], output: &mut [f64]| {
     ///         for (change, pair) in output.iter_mut().zip(inputs[0].windows(2)) {
@@ -52,7 +52,7 @@ impl Engine {
     pub fn apply<K>(
         &self,
         inputs: &[&Variable],
-        core: &Core,
+        core: &CoreDims,
         kernel: impl Fn() -> K + Sync,
     ) -> Result<Variable>
     where
@@ -71,7 +71,7 @@ impl Engine {
     pub fn apply_tiles<K>(
         &self,
         inputs: &[&Variable],
-        core: &Core,
+        core: &CoreDims,
         kernel: impl Fn() -> K + Sync,
     ) -> Result<Variable>
     where
@@ -83,7 +83,7 @@ impl Engine {
     fn apply_boxed<'k>(
         &self,
         inputs: &[&Variable],
-        core: &Core,
+        core: &CoreDims,
         tile: usize,
         kernel: &(dyn Fn() -> Kernel<'k> + Sync),
     ) -> Result<Variable> {
@@ -127,7 +127,7 @@ impl Engine {
     fn staged(
         &self,
         input: &Variable,
-        core: &Core,
+        core: &CoreDims,
         affordable: usize,
         room: usize,
     ) -> Result<Variable> {
@@ -187,7 +187,7 @@ struct Places {
 
 struct Job<'a, 'k> {
     inputs: Vec<Variable>,
-    core: &'a Core,
+    core: &'a CoreDims,
     frame: Frame,
     blocks: Vec<Chunks>,
     tile: usize,
@@ -325,17 +325,17 @@ fn adjacent(cells: &[usize]) -> bool {
 fn gather<T: Number>(values: &[T], cells: &[usize], within: &[usize], tile: &mut Vec<f64>) {
     tile.clear();
     match cells {
-        [cell] => tile.extend(within.iter().map(|step| values[cell + step].as_())),
+        [cell] => tile.extend(within.iter().map(|step| values[cell + step].as_f64())),
         _ if adjacent(cells) => within.iter().for_each(|step| {
             tile.extend(
                 values[cells[0] + step..][..cells.len()]
                     .iter()
-                    .map(|value| value.as_()),
+                    .map(|value| value.as_f64()),
             );
         }),
         _ => within
             .iter()
-            .for_each(|step| tile.extend(cells.iter().map(|cell| values[cell + step].as_()))),
+            .for_each(|step| tile.extend(cells.iter().map(|cell| values[cell + step].as_f64()))),
     }
 }
 

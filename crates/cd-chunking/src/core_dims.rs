@@ -7,7 +7,7 @@ use cd_array::{DType, Result, Variable, bail};
 /// By default it gives the dimensions that it takes, in `f32` if the first input is of that type
 /// and else in `f64`.
 #[derive(Clone, Debug)]
-pub struct Core {
+pub struct CoreDims {
     pub(crate) takes: Vec<String>,
     gives: Option<Vec<(String, usize)>>,
     wide: bool,
@@ -27,7 +27,7 @@ pub(crate) struct Frame {
     pub(crate) dtype: DType,
 }
 
-impl Core {
+impl CoreDims {
     /// The kernel takes these dimensions whole, in this order, with the last varying fastest.
     pub fn new(dims: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self {

@@ -38,7 +38,7 @@ mod tile;
 mod time_chunk;
 
 pub use accumulate::Accumulator;
-pub use core_dims::Core;
+pub use core_dims::CoreDims;
 pub use engine::{Engine, Progress};
 pub use layout::Layout;
 pub use memory::{Bytes, SystemMemory};

@@ -27,6 +27,7 @@ impl Engine {
     /// assert_eq!([parts[0].longest(), parts[1].longest()], [1024, 1024]);
     /// # Ok::<(), cd_array::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn partition(&self, variable: &Variable, whole: &[impl AsRef<str>]) -> Result<Vec<Chunks>> {
         let plan = self.plan(variable, Operation::General, None)?;
         let layout = &plan.layout;

@@ -89,7 +89,7 @@ impl Engine {
             .zip(&step)
             .map(|(chunks, &size)| chunks.merged(size))
             .collect();
-        if plan.block_bytes() > aims.maximum {
+        if plan.block_bytes() > aims.max {
             plan.blocks[axis] = Chunks::even(plan.layout.shape[axis], step[axis]);
         }
         Ok(plan)

@@ -260,7 +260,7 @@ impl<'a, R: Clone + Send> Tiler<'a, R> {
                     values.clear();
                     values.reserve(self.steps * columns.len());
                     for row in rows.chunks(*cells) {
-                        values.extend(row[columns.clone()].iter().map(|value| value.as_()));
+                        values.extend(row[columns.clone()].iter().map(|value| value.as_f64()));
                     }
                     let results = (self.compute)(Tile {
                         values,

@@ -8,25 +8,25 @@ use crate::Bytes;
 /// ```
 /// use cd_chunking::TimeChunk;
 ///
-/// let aims = TimeChunk::new().target(50_000_000).least_count(32);
+/// let aims = TimeChunk::new().target(50_000_000).min_count(32);
 /// assert_eq!(aims.choose(10_000_000, 14_600), 5);
 /// assert_eq!(aims.choose(1000, 320), 10);
 /// assert_eq!(aims.choose(900_000_000, 320), 1);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct TimeChunk {
     target: Bytes,
-    pub(crate) maximum: Bytes,
-    least_count: usize,
+    pub(crate) max: Bytes,
+    min_count: usize,
 }
 
 impl Default for TimeChunk {
     fn default() -> Self {
         Self {
             target: 50_000_000.into(),
-            maximum: 200_000_000.into(),
-            least_count: 32,
+            max: 200_000_000.into(),
+            min_count: 32,
         }
     }
 }
@@ -46,25 +46,22 @@ impl TimeChunk {
     }
 
     /// The size never to pass, unless one step does.
-    pub fn maximum(self, maximum: impl Into<Bytes>) -> Self {
+    pub fn max(self, max: impl Into<Bytes>) -> Self {
         Self {
-            maximum: maximum.into(),
+            max: max.into(),
             ..self
         }
     }
 
     /// The number of blocks to have at least, if there are as many steps.
-    pub fn least_count(self, least_count: usize) -> Self {
-        Self {
-            least_count,
-            ..self
-        }
+    pub fn min_count(self, min_count: usize) -> Self {
+        Self { min_count, ..self }
     }
 
     /// The steps in a block, from 1 up, for `steps` of `bytes_per_step` each.
     #[doc(alias = "choose_time_chunk")]
     pub fn choose(&self, bytes_per_step: impl Into<Bytes>, steps: usize) -> usize {
-        let fitting = self.target.min(self.maximum).get() / bytes_per_step.into().get().max(1);
-        fitting.min(steps / self.least_count.max(1)).max(1)
+        let fitting = self.target.min(self.max).get() / bytes_per_step.into().get().max(1);
+        fitting.min(steps / self.min_count.max(1)).max(1)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use cd_array::{Chunks, DType, ErrorKind, Number, Region, Result, Source, Values, Variable};
-use cd_chunking::{Accumulator, Bytes, Core, Engine, Layout, Operation, Priority, TimeChunk};
+use cd_chunking::{Accumulator, Bytes, CoreDims, Engine, Layout, Operation, Priority, TimeChunk};
 use proptest::prelude::*;
 
 const SHAPE: [usize; 3] = [30, 11, 17];
@@ -69,7 +69,7 @@ impl Accumulator for Total {
     fn add<T: Number>(&self, sums: &mut Vec<f64>, _: usize, values: &[T]) {
         sums.iter_mut()
             .zip(values)
-            .for_each(|(sum, value)| *sum += value.as_());
+            .for_each(|(sum, value)| *sum += value.as_f64());
     }
     fn merge(&self, sums: &mut Vec<f64>, later: Vec<f64>) {
         self.add(sums, 0, &later);
@@ -176,11 +176,8 @@ fn the_engine_runs_the_plans_that_it_shows() -> Result<()> {
         "30 × 11 × 17 (a, b, c), 22 kB, in 15 chunks of 2 × 11 × 17 (1.5 kB)"
     );
     let engine = Engine::new().threads(1).memory(1_000_000);
-    let from_disk = engine.plan_from_disk(
-        &variable,
-        "a",
-        &TimeChunk::new().target(4000).least_count(3),
-    )?;
+    let from_disk =
+        engine.plan_from_disk(&variable, "a", &TimeChunk::new().target(4000).min_count(3))?;
     for (engine, shape, rereads) in [
         (engine.clone(), [6, 11, 17], 1),
         (
@@ -275,7 +272,7 @@ proptest! {
             }
             Ok(())
         };
-        let (inputs, core) = ([&variable, &offsets], Core::new([dim]));
+        let (inputs, core) = ([&variable, &offsets], CoreDims::new([dim]));
         let result = match tiled {
             true => engine.apply_tiles(&inputs, &core, || reverse),
             false => engine.apply(&inputs, &core, || |i: &[&[f64]], o: &mut [f64]| reverse(1, i, o)),
@@ -295,7 +292,7 @@ proptest! {
 #[test]
 fn new_dimensions_stand_where_the_old_ones_stood() {
     let (variable, _) = chunked([1, 11, 17]);
-    let run = |core: Core| {
+    let run = |core: CoreDims| {
         Engine::new().apply(&[&variable], &core, || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 output.copy_from_slice(&inputs[0][1..=output.len()]);
@@ -304,14 +301,14 @@ fn new_dimensions_stand_where_the_old_ones_stood() {
         })
     };
     // With `b` fastest, a cell's second and third values lie one and two rows on.
-    let pairs = run(Core::new(["c", "b"]).gives([("n", 2)])).unwrap();
+    let pairs = run(CoreDims::new(["c", "b"]).gives([("n", 2)])).unwrap();
     assert_eq!(pairs.dims(), ["a", "n"]);
     assert_eq!(
         pairs.to_vec::<f64>().unwrap()[..4],
         [17.0, 34.0, 204.0, 221.0]
     );
-    let one = run(Core::new(DIMS).gives_one().in_f64()).unwrap();
+    let one = run(CoreDims::new(DIMS).gives_one().in_f64()).unwrap();
     assert_eq!(one.to_values().unwrap(), Values::scalar(1.0));
-    let taken = run(Core::new(["a"]).gives([("b", 2)])).unwrap_err();
+    let taken = run(CoreDims::new(["a"]).gives([("b", 2)])).unwrap_err();
     assert_eq!(taken.kind(), ErrorKind::InvalidArgument);
 }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use climate_diagnostics::Result;
 use climate_diagnostics::array::DataArray;
-use climate_diagnostics::cf::{TimeAxis, describe_selection};
+use climate_diagnostics::cf::TimeAxis;
+use climate_diagnostics::cf::internal::describe_selection;
 use climate_diagnostics::chunking::{Block, Engine};
 use serde_json::{Map, Value, json};
 

@@ -27,7 +27,7 @@ mod physics;
 mod plain;
 mod sphere;
 
-pub use calculus::{Derivative, Edges, Integral, finite_difference_weights};
+pub use calculus::{Derivative, DerivativeEnds, Integral, finite_difference_weights};
 pub use labelled::Dynamics;
 pub use physics::{
     add_derivations, beta, coriolis_parameter, potential_temperature, registry, tropopause,

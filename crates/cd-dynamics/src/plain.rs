@@ -1,9 +1,12 @@
 //! Plain arrays as variables, so that they too go through the engine.
 
 use cd_array::{Number, Result, Variable, bail, error};
-use ndarray::{Array, ArrayRef, Axis, Dimension};
+use ndarray::{Array, AsArray, Axis, Dimension};
 
-pub(crate) fn variable<T: Number, D: Dimension>(values: &ArrayRef<T, D>) -> Result<Variable> {
+pub(crate) fn variable<'a, T: Number, D: Dimension>(
+    values: impl AsArray<'a, T, D>,
+) -> Result<Variable> {
+    let values = values.into();
     let dims = (0..values.ndim()).map(|axis| format!("axis {axis}"));
     Variable::new(dims, values.as_standard_layout().into_owned())?.cast(cd_array::DType::F64)
 }

@@ -84,7 +84,7 @@ impl OpenOptions {
         let found = |name: &&String| {
             pieces
                 .iter()
-                .any(|known| cd_cf::answers_to(&known[0], name))
+                .any(|known| cd_cf::internal::answers_to(&known[0], name))
         };
         if let Some(name) = self.variables.iter().find(|name| !found(name)) {
             // Opening the others gives the names to choose from.
@@ -102,7 +102,7 @@ impl OpenOptions {
             let answering = pieces
                 .iter()
                 .map(|known| &known[0])
-                .filter(|array| cd_cf::answers_to(array, name));
+                .filter(|array| cd_cf::internal::answers_to(array, name));
             if let names @ [_, _, ..] = &answering.map(DataArray::name).collect::<Vec<_>>()[..] {
                 log::warn!(
                     "the files hold {} as separate variables, which are not joined",
@@ -125,7 +125,7 @@ impl OpenOptions {
                 || self
                     .variables
                     .iter()
-                    .any(|name| cd_cf::answers_to(array, name))
+                    .any(|name| cd_cf::internal::answers_to(array, name))
         };
         let raw = match signature::input(path)? {
             Input::NetCdf => netcdf::read(path),
@@ -155,7 +155,7 @@ impl OpenOptions {
     /// One variable from its pieces. Without time, they must all be the same.
     fn join(&self, pieces: Vec<DataArray>, needed: bool) -> Result<Option<DataArray>> {
         let fixed = |array: &DataArray| {
-            let time = cd_cf::time_coord(array);
+            let time = cd_cf::internal::time_coord(array);
             time.is_none_or(|time| time.dims().is_empty() && array.dims().is_empty() && !needed)
         };
         if !pieces.iter().all(fixed) {

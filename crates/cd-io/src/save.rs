@@ -91,11 +91,8 @@ impl SaveOptions {
 
     /// The threads and memory with which unread values are read and written.
     #[must_use]
-    pub fn engine(self, engine: &Engine) -> Self {
-        Self {
-            engine: engine.clone(),
-            ..self
-        }
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
     }
 
     /// The version in which a Zarr store is written.

@@ -8,7 +8,7 @@ use cd_array::{
 };
 use cd_chunking::Engine;
 use cd_io::{Save, SaveOptions, Staged};
-use cd_units::{Quantify, Registry, UnitMap, testing};
+use cd_units::{Quantify, UnitMap, UnitRegistry, testing};
 use serde_json::{Value, json};
 use tempfile::tempdir;
 
@@ -67,7 +67,7 @@ fn json_is_laid_out_as_xarray_does() {
 
 #[test]
 fn text_does_not_depend_on_the_budget() {
-    let tight = SaveOptions::new().engine(&Engine::new().memory(1_usize));
+    let tight = SaveOptions::new().engine(Engine::new().memory(1_usize));
     for name in ["a.csv", "a.json"] {
         assert_eq!(text(name, &tight), text(name, &SaveOptions::new()));
     }
@@ -92,7 +92,7 @@ impl Source for Failing {
 #[test]
 fn a_failed_or_cancelled_write_changes_nothing() {
     let failing = DataArray::from_variable("x", Variable::from_source(["n"], Failing).unwrap());
-    let cancelled = SaveOptions::new().engine(&Engine::new().cancel_when(|| true));
+    let cancelled = SaveOptions::new().engine(Engine::new().cancel_when(|| true));
     let unread = stations()
         .try_map(|array| Ok(array.with_variable(array.unread())))
         .unwrap();
@@ -167,7 +167,7 @@ fn wrong_targets_and_options_are_refused() {
 
 #[test]
 fn checked_units_survive_a_file() -> Result<()> {
-    let registry = Registry::standard().with_unit("reaumur", "1.25 degC")?;
+    let registry = UnitRegistry::standard().with_unit("reaumur", "1.25 degC")?;
     let air = stations()
         .variable("air")?
         .quantify_in(&registry, "reaumur")?;

@@ -1,7 +1,8 @@
 //! Time series in tables of text.
 
 use cd_array::{DataArray, Dataset, ErrorKind, Result, Variable};
-use cd_cf::{Cadence, Calendar, DAY, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Calendar, TimeAxis};
 use cd_io::{CsvOptions, DateOrder, DecimalMark, OpenOptions, Save};
 use proptest::prelude::*;
 

@@ -299,7 +299,7 @@ fn a_cancelled_write_leaves_the_earlier_store() {
     let blocks = AtomicUsize::new(0);
     let engine = Engine::new().cancel_when(move || blocks.fetch_add(1, Ordering::SeqCst) > 5);
     let saved = SaveOptions::new()
-        .engine(&engine)
+        .engine(engine)
         .save(&open(fixture(3)).unwrap(), &store);
     assert_eq!(saved.unwrap_err().kind(), ErrorKind::Cancelled);
     assert_eq!(shown(&read(&store, "zstd").unwrap()), FIELD);
@@ -350,7 +350,7 @@ proptest! {
         let values = Values::from_shape_vec(&shape, counted).unwrap();
         let dims = &["a", "b", "c"][..shape.len()];
         let array = DataArray::new("x", dims.iter().copied(), values.clone()).unwrap();
-        let options = SaveOptions::new().zarr_version(version).engine(&Engine::new().memory(budget));
+        let options = SaveOptions::new().zarr_version(version).engine(Engine::new().memory(budget));
         let options = dims.iter().zip(&axes).fold(options, |o, (dim, axis)| o.chunks(*dim, axis.1));
         let folder = tempdir().unwrap();
         let store = folder.path().join("x.zarr");

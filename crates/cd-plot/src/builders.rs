@@ -1,9 +1,11 @@
 //! The builders that style a figure.
 
+use std::ops::RangeInclusive;
+
 use cd_array::DataArray;
 
 use crate::options::{Band, Options};
-use crate::{Classes, Colormap, FieldStyle, Figure, LineStyle, Projection};
+use crate::{Colormap, FieldStyle, Figure, Levels, LineStyle, Projection};
 
 impl Figure {
     /// Changes every panel.
@@ -36,8 +38,8 @@ impl Figure {
     }
 
     /// The ends of the colour bar, or of a chart's axis of values (in stacked panels, the first one's).
-    pub fn range(self, low: f64, high: f64) -> Self {
-        self.each(|options| options.range = Some([low, high]))
+    pub fn range(self, range: RangeInclusive<f64>) -> Self {
+        self.each(|options| options.range = Some([*range.start(), *range.end()]))
     }
 
     /// The style of each array's line, in order. Those left over are [`LineStyle::Normal`].
@@ -55,14 +57,14 @@ impl Figure {
 
     /// The colours of a field, in place of those for its kind of data.
     pub fn colormap(self, colormap: Colormap) -> Self {
-        self.each(|options| options.colormap = Some(colormap))
+        self.each(|options| options.colormap = Some(colormap.clone()))
     }
 
     /// The classes of the colour bar: a count, or their edges.
     ///
     /// By default round edges cover the 2nd to the 98th percentile of the cells on show, and an
     /// arrow marks each end that values pass.
-    pub fn levels(self, levels: impl Into<Classes>) -> Self {
+    pub fn levels(self, levels: impl Into<Levels>) -> Self {
         let levels = levels.into();
         self.each(|options| options.levels = Some(levels.clone()))
     }
@@ -105,7 +107,7 @@ impl Figure {
     }
 
     /// Asks for contour lines: about so many, or at these values.
-    pub fn contour_levels(self, levels: impl Into<Classes>) -> Self {
+    pub fn contour_levels(self, levels: impl Into<Levels>) -> Self {
         let levels = levels.into();
         self.each(|options| options.contour_levels = Some(levels.clone()))
     }
@@ -148,8 +150,8 @@ impl Figure {
     }
 
     /// Makes the colour bar logarithmic. Values that are not above zero fall below its low end.
-    pub fn log_colours(self, logarithmic: bool) -> Self {
-        self.each(|options| options.log_colours = logarithmic)
+    pub fn log_levels(self, logarithmic: bool) -> Self {
+        self.each(|options| options.log_levels = logarithmic)
     }
 
     /// Adds a band between two limits to a chart (of stacked panels, the first), with `name` in the

@@ -1,7 +1,8 @@
 //! Choosing the kind of figure for an array.
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Grid, GridKind, Keys, LevelChoice, Levels};
+use cd_cf::internal::{LevelChoice, VerticalAxis};
+use cd_cf::{Grid, GridKind, Keys};
 
 use crate::Figure;
 use crate::axis::{Dimension, Meaning};
@@ -171,7 +172,7 @@ fn pair(array: &DataArray, dims: [&str; 2], x: Option<&str>, y: Option<&str>) ->
         let counted = *meaning == Meaning::Plain
             && label.units.is_empty()
             && positions.iter().all(|at| at.fract() == 0.0 && *at >= 0.0);
-        let listed = Levels::of(array).is_some_and(|levels| {
+        let listed = VerticalAxis::of(array).is_some_and(|levels| {
             levels.dim() == dims[*index] && levels.choice() == LevelChoice::Each
         });
         let discrete = counted || listed || matches!(meaning, Meaning::Names(_));

@@ -19,22 +19,22 @@ const ROUND_DIGITS: [f64; 4] = [1.0, 2.0, 2.5, 5.0];
 /// The classes of a colour bar, or the steps between contour lines: made from a count or from their edges.
 ///
 /// ```
-/// use cd_plot::Classes;
+/// use cd_plot::Levels;
 ///
-/// assert_eq!("10".parse::<Classes>()?, Classes::from(10));
-/// assert_eq!("-1,0,1".parse::<Classes>()?, Classes::from([-1.0, 0.0, 1.0]));
+/// assert_eq!("10".parse::<Levels>()?, Levels::from(10));
+/// assert_eq!("-1,0,1".parse::<Levels>()?, Levels::from([-1.0, 0.0, 1.0]));
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Classes {
+pub enum Levels {
     /// About this many classes with round edges; exactly this many within a given range.
     Count(usize),
     /// Rising edges. A class holds its lower edge, and the last one its upper edge too.
     Edges(Vec<f64>),
 }
 
-impl Classes {
+impl Levels {
     pub(crate) fn check(&self) -> Result<()> {
         let count = match self {
             Self::Count(count) => *count,
@@ -59,31 +59,31 @@ impl Classes {
     }
 }
 
-impl From<usize> for Classes {
+impl From<usize> for Levels {
     fn from(count: usize) -> Self {
         Self::Count(count)
     }
 }
 
-impl From<Vec<f64>> for Classes {
+impl From<Vec<f64>> for Levels {
     fn from(edges: Vec<f64>) -> Self {
         Self::Edges(edges)
     }
 }
 
-impl From<&[f64]> for Classes {
+impl From<&[f64]> for Levels {
     fn from(edges: &[f64]) -> Self {
         Self::Edges(edges.to_vec())
     }
 }
 
-impl<const N: usize> From<[f64; N]> for Classes {
+impl<const N: usize> From<[f64; N]> for Levels {
     fn from(edges: [f64; N]) -> Self {
         Self::Edges(edges.to_vec())
     }
 }
 
-impl FromStr for Classes {
+impl FromStr for Levels {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -121,17 +121,17 @@ impl ColourScale {
             return None;
         }
         let count = match options.levels {
-            Some(Classes::Count(count)) => Some(count),
+            Some(Levels::Count(count)) => Some(count),
             _ => None,
         };
-        let logarithmic = options.log_colours;
+        let logarithmic = options.log_levels;
         let [low, high] = match (&options.levels, options.range) {
-            (Some(Classes::Edges(edges)), _) => [edges[0], edges[edges.len() - 1]],
+            (Some(Levels::Edges(edges)), _) => [edges[0], edges[edges.len() - 1]],
             (_, range) => range.unwrap_or_else(|| robust_limits(values)),
         };
         let centred = !logarithmic && options.centred.unwrap_or(quantity.diverges(low, high));
         let edges = match (&options.levels, options.range) {
-            (Some(Classes::Edges(edges)), _) => edges.clone(),
+            (Some(Levels::Edges(edges)), _) => edges.clone(),
             (_, Some(_)) if logarithmic => geometric(low, high, count, false),
             (_, Some(_)) => divide(low, high, count),
             _ if indistinct(low, high) => vec![low, low],
@@ -139,7 +139,10 @@ impl ColourScale {
             _ => automatic([low, high], count.unwrap_or(DEFAULT_COUNT), centred),
         };
         let pale = options.is_overlaid() && options.colormap.is_none();
-        let colormap = options.colormap.unwrap_or(quantity.colormap(centred, pale));
+        let colormap = options
+            .colormap
+            .clone()
+            .unwrap_or(quantity.colormap(centred, pale));
         // The darkest colours would swallow a line.
         let [start, length] = match (pale, centred) {
             (false, _) => [0.0, 1.0],
@@ -231,10 +234,10 @@ impl ColourScale {
 /// The values of contour lines for the finite `values`, which get reordered.
 ///
 /// Their tails do not set the step, but get lines as well, up to a point.
-pub(crate) fn contour_levels(values: &mut [f64], classes: Option<&Classes>) -> Vec<f64> {
+pub(crate) fn contour_levels(values: &mut [f64], classes: Option<&Levels>) -> Vec<f64> {
     let count = match classes {
-        Some(Classes::Edges(edges)) => return edges.clone(),
-        Some(Classes::Count(count)) => *count,
+        Some(Levels::Edges(edges)) => return edges.clone(),
+        Some(Levels::Count(count)) => *count,
         None => DEFAULT_LINES,
     };
     if values.is_empty() {

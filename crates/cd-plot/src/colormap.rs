@@ -59,7 +59,7 @@ const RAMPS: &[(&str, Ramp)] = &[
 /// assert!("jet".parse::<Colormap>().unwrap_err().to_string().contains("viridis"));
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub struct Colormap {
     index: usize,
     reversed: bool,
@@ -99,7 +99,7 @@ impl Colormap {
     };
 
     /// The colour at `position`, from 0 to 1.
-    pub(crate) fn at(self, position: f64) -> Rgb {
+    pub(crate) fn at(&self, position: f64) -> Rgb {
         let position = if self.reversed {
             1.0 - position
         } else {

@@ -229,7 +229,7 @@ impl Figure {
 
     pub(crate) fn titled_after(self, array: &DataArray) -> Self {
         self.title(Label::of(array.name(), array).name)
-            .subtitle(cd_cf::describe_selection(array))
+            .subtitle(cd_cf::internal::describe_selection(array))
     }
 
     /// The figure as an SVG document, with its text as text.

@@ -14,7 +14,7 @@ pub(crate) struct Label {
 impl Label {
     pub(crate) fn of(name: &str, variable: &Variable) -> Self {
         let attrs = variable.attrs();
-        let known = cd_cf::CFVariable::of(name, variable);
+        let known = cd_cf::CfVariable::of(name, variable);
         let described = Some(known.long_name().to_owned())
             .filter(|long_name| long_name != name || known.standard_name().is_some());
         let written = attrs.text("units").unwrap_or("");

@@ -42,9 +42,15 @@ mod ticks;
 
 pub use chart::LineStyle;
 pub use choice::PlotOptions;
-pub use classes::Classes;
+pub use classes::Levels;
 pub use colormap::Colormap;
 pub use figure::Figure;
-pub use map::speed;
 pub use projection::Projection;
 pub use shade::FieldStyle;
+
+/// What the other crates of this workspace need, which depend on this one's exact version.
+/// It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::map::speed;
+}

@@ -4,7 +4,7 @@ use cd_array::{DataArray, Result, bail};
 
 use crate::axis::Dimension;
 use crate::ticks::indistinct;
-use crate::{Classes, Colormap, FieldStyle, LineStyle, Projection};
+use crate::{Colormap, FieldStyle, Levels, LineStyle, Projection};
 
 /// The look of one panel.
 #[derive(Clone, Debug, Default)]
@@ -16,8 +16,8 @@ pub(crate) struct Options {
     pub(crate) bands: Vec<Band>,
     pub(crate) centred: Option<bool>,
     pub(crate) colormap: Option<Colormap>,
-    pub(crate) levels: Option<Classes>,
-    pub(crate) log_colours: bool,
+    pub(crate) levels: Option<Levels>,
+    pub(crate) log_levels: bool,
     pub(crate) projection: Projection,
     pub(crate) central_longitude: Option<f64>,
     pub(crate) land_only: bool,
@@ -25,7 +25,7 @@ pub(crate) struct Options {
     pub(crate) style: Option<FieldStyle>,
     pub(crate) contour_lines: bool,
     pub(crate) contours: Option<DataArray>,
-    pub(crate) contour_levels: Option<Classes>,
+    pub(crate) contour_levels: Option<Levels>,
     pub(crate) arrows: Option<[DataArray; 2]>,
     pub(crate) stipple: Option<DataArray>,
     pub(crate) stipple_caption: Option<String>,
@@ -93,15 +93,15 @@ impl Options {
         (
             self.range,
             self.centred,
-            self.colormap,
+            &self.colormap,
             &self.levels,
-            self.log_colours,
+            self.log_levels,
         ) == (
             other.range,
             other.centred,
-            other.colormap,
+            &other.colormap,
             &other.levels,
-            other.log_colours,
+            other.log_levels,
         )
     }
 
@@ -114,7 +114,7 @@ impl Options {
                     "the range of a figure must be finite and rise, unlike {low:?}..{high:?}"
                 );
             }
-            if matches!(self.levels, Some(Classes::Edges(_))) {
+            if matches!(self.levels, Some(Levels::Edges(_))) {
                 bail!(
                     InvalidArgument,
                     "give either a range or the edges of the levels, not both"
@@ -131,10 +131,10 @@ impl Options {
             );
         }
         let lowest = match &self.levels {
-            Some(Classes::Edges(edges)) => edges.first().copied(),
+            Some(Levels::Edges(edges)) => edges.first().copied(),
             _ => self.range.map(|[low, _]| low),
         };
-        if self.log_colours && lowest.is_some_and(|low| low <= 0.0) {
+        if self.log_levels && lowest.is_some_and(|low| low <= 0.0) {
             bail!(
                 InvalidArgument,
                 "a logarithmic colour bar must start above zero"
@@ -143,6 +143,6 @@ impl Options {
         self.levels
             .iter()
             .chain(&self.contour_levels)
-            .try_for_each(Classes::check)
+            .try_for_each(Levels::check)
     }
 }

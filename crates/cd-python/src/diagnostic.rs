@@ -122,9 +122,9 @@ fn weights(words: &Keywords) -> Result<Weights> {
 fn stl(words: &Keywords) -> Result<StlOptions> {
     let mut options = StlOptions::new().robust(!words.is_set("no_robust"));
     options = words.set(options, "period", StlOptions::period)?;
-    options = words.set(options, "seasonal", StlOptions::seasonal)?;
-    options = words.set(options, "trend_window", StlOptions::trend)?;
-    words.set(options, "low_pass", StlOptions::low_pass)
+    options = words.set(options, "seasonal", StlOptions::seasonal_window)?;
+    options = words.set(options, "trend_window", StlOptions::trend_window)?;
+    words.set(options, "low_pass", StlOptions::low_pass_window)
 }
 
 fn trend(words: &Keywords, engine: &Engine) -> Result<TrendOptions> {
@@ -175,7 +175,7 @@ pub(crate) fn reduction(
     let words = &request.keywords;
     let mut tracks = TrackOptions::new().seeds(words.list("track_seeds")?.unwrap_or_default());
     tracks = words.set(tracks, "tracks", TrackOptions::count)?;
-    tracks = words.set(tracks, "track_jump", TrackOptions::longest_jump)?;
+    tracks = words.set(tracks, "track_jump", TrackOptions::max_jump)?;
     let mut all = Reduction::new()
         .tracks(tracks)
         .weights(weights(words)?)

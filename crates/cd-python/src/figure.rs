@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use cd_array::bail;
 use climate_diagnostics::Result;
-use climate_diagnostics::plot::{Classes, LineStyle};
+use climate_diagnostics::plot::{Levels, LineStyle};
 use climate_diagnostics::prelude::*;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -84,13 +84,13 @@ fn styled(mut figure: Figure, words: &Keywords) -> Result<Figure> {
         figure = figure.size(width, height);
     }
     if let Some([low, high]) = two("range", words.list("range")?)? {
-        figure = figure.range(low, high);
+        figure = figure.range(low..=high);
     }
     figure = words.set(figure, "cmap", Figure::colormap)?;
-    figure = words.set(figure, "levels", |figure, levels: Classes| {
+    figure = words.set(figure, "levels", |figure, levels: Levels| {
         figure.levels(levels)
     })?;
-    figure = words.set(figure, "contour_levels", |figure, levels: Classes| {
+    figure = words.set(figure, "contour_levels", |figure, levels: Levels| {
         figure.contour_levels(levels)
     })?;
     figure = words.set(figure, "projection", Figure::projection)?;
@@ -113,7 +113,7 @@ fn styled(mut figure: Figure, words: &Keywords) -> Result<Figure> {
         figure = figure
             .log_x(has("x"))
             .log_y(has("y"))
-            .log_colours(has("colo"));
+            .log_levels(has("colo"));
     }
     match words.text("style") {
         Some("bars") => Ok(figure.line_styles([LineStyle::Bars])),

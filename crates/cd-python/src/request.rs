@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use cd_array::{Attributes, bail};
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{self, Domain, Grid, GridKind};
+use climate_diagnostics::cf::{self, GeoRegion, Grid, GridKind};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
 use pyo3::prelude::*;
@@ -84,7 +84,8 @@ impl Request {
     /// The variable that is meant, unselected.
     fn variable(&self) -> Result<DataArray> {
         let name = self.keywords.text("var");
-        let answers = |array: &DataArray| name.is_none_or(|name| cf::answers_to(array, name));
+        let answers =
+            |array: &DataArray| name.is_none_or(|name| cf::internal::answers_to(array, name));
         let array = match decoded(&self.table.raw, answers)? {
             none if none.variables().len() == 0 => cf::find_variable(&self.dataset()?, name)?,
             some => cf::find_variable(&some, name)?,
@@ -158,7 +159,7 @@ impl Request {
                 selection.lon(Pick::longitudes(text).map_err(|error| error.context("lon"))?);
         }
         match (words.text("geojson"), words.text("feature")) {
-            (Some(text), feature) => Ok(selection.region(Domain::from_geojson(text, feature)?)),
+            (Some(text), feature) => Ok(selection.region(GeoRegion::from_geojson(text, feature)?)),
             (None, Some(_)) => bail!(InvalidArgument, "a feature needs a GeoJSON region"),
             (None, None) => words.set(selection, "region", Selection::region),
         }

@@ -12,16 +12,6 @@ use pyo3::types::{PyDict, PyList};
 
 use crate::sources::{Borrowed, Form, Window, call_back};
 
-/// Hints about a file's other variables, which decoding finds anew.
-const OF_THE_FILE: [&str; 6] = [
-    hint::STORED_TYPE,
-    "absent_area",
-    "bounds",
-    "cell_measures",
-    "formula_terms",
-    "grid_mapping",
-];
-
 const NUMBERS: [DType; 10] = {
     use DType::{F32, F64, I8, I16, I32, I64, U8, U16, U32, U64};
     [F32, F64, I8, I16, I32, I64, U8, U16, U32, U64]
@@ -202,7 +192,7 @@ impl Exported {
                 dtype: TypeName(array.dtype()),
                 data: data.transpose()?,
                 attrs: entries(array.attrs(), &[]),
-                hints: entries(array.hints(), &OF_THE_FILE),
+                hints: entries(array.hints(), &hint::OF_THE_FILE),
             })
         };
         Ok(Self {

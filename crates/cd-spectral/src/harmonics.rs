@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use cd_array::{Number, Result, Variable, bail, error};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 use ndarray::{Array, AsArray, Axis, Dimension};
 use realfft::RealFftPlanner;
 use rustfft::num_complex::Complex64;
@@ -82,14 +82,19 @@ impl Harmonics {
     ) -> Result<Array<f64, D>> {
         let variable = plain::variable(values.into())?;
         let steps = plain::steps(&variable, axis)?;
-        plain::array(&self.run(&variable, &steps, &Core::new([&steps.dim]).in_f64())?)
+        plain::array(&self.run(&variable, &steps, &CoreDims::new([&steps.dim]).in_f64())?)
     }
 
     pub(crate) fn keeps_mean(&self) -> bool {
         !matches!(&self.choice, Choice::Numbered(numbers) if *numbers.start() > 0)
     }
 
-    pub(crate) fn run(&self, variable: &Variable, steps: &Steps, core: &Core) -> Result<Variable> {
+    pub(crate) fn run(
+        &self,
+        variable: &Variable,
+        steps: &Steps,
+        core: &CoreDims,
+    ) -> Result<Variable> {
         let (len, highest) = match &self.choice {
             Choice::Numbered(numbers) if numbers.is_empty() => bail!(
                 InvalidArgument,

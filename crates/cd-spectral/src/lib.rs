@@ -1,11 +1,11 @@
 //! Windows, filters and spectra.
 //!
 //! Each method comes twice: on plain slices and ndarray arrays along any axis ([`Filter::apply`],
-//! [`Harmonics::apply`], [`power_spectrum`] and its kin), and as a method of [`Spectral`] on labelled
+//! [`Harmonics::apply`], [`spectrum`] and its kin), and as a method of [`Spectral`] on labelled
 //! arrays, in memory or unread, where periods may have units. Both run in parallel.
 //!
 //! ```
-//! use cd_spectral::{Band, Filter, SpectrumOptions, Wave, power_spectrum, waves};
+//! use cd_spectral::{Band, Filter, SpectrumOptions, Wave, spectrum, waves};
 //! use ndarray::{Array1, Axis};
 //!
 //! let steps = Array1::range(0.0, 480.0, 1.0);
@@ -14,7 +14,7 @@
 //! let slow = Filter::butterworth(Band::low(20)).apply(&series, Axis(0))?;
 //! assert!((slow[255] - 1.0).abs() < 1e-3);
 //!
-//! let spectrum = power_spectrum(&series, Axis(0), &SpectrumOptions::new().segment(120))?;
+//! let spectrum = spectrum(&series, Axis(0), &SpectrumOptions::new().segment(120))?;
 //! let variance = spectrum.power().sum() / 120.0;
 //! assert!((variance - 5.0).abs() < 1e-9);
 //! # Ok::<(), cd_array::Error>(())
@@ -34,13 +34,13 @@ mod steps;
 mod waves;
 mod window;
 
-pub use filter::{Band, Design, Direction, Ends, Filter, Section};
+pub use filter::{Band, Direction, Ends, Filter, FilterDesign, Section};
 pub use harmonics::Harmonics;
 pub use labelled::Spectral;
 pub use period::Period;
 pub use spectrum::{
-    CrossSpectrum, Scaling, Spectrum, SpectrumOptions, WaveSpectrum, cross_spectrum,
-    power_spectrum, wave_cross_spectrum, wave_spectrum,
+    CrossSpectrum, Scaling, Spectrum, SpectrumOptions, WaveSpectrum, cross_spectrum, spectrum,
+    wave_cross_spectrum, wave_spectrum,
 };
 pub use waves::{Wave, waves};
 pub use window::Window;

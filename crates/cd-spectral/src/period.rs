@@ -210,7 +210,7 @@ impl FromStr for Period {
             (Ok(count), "decade" | "decades") => Self::years(10.0 * count),
             (Ok(count), "mo" | "mon" | "month" | "months") => Self::months(count),
             (Ok(count), "d" | "day" | "days") => Self::days(count),
-            _ => match Quantity::parse(text).map(|q| (q.value(), q.unit().cloned())) {
+            _ => match Quantity::parse(text).map(|q| (q.value(), q.units().cloned())) {
                 Ok((count, Some(unit))) => Self {
                     count,
                     measure: Measure::Other(Box::new(unit)),

@@ -1,7 +1,8 @@
 //! Where the positions of a dimension lie on an even axis.
 
 use cd_array::{Coordinate, DType, DataArray, Result, bail};
-use cd_cf::{Axes, Cadence, DAY, Season, TimeAxis, TimeUnits};
+use cd_cf::internal::DAY;
+use cd_cf::{Axes, Cadence, Season, TimeAxis, TimeUnits};
 
 use crate::period::Spacing;
 

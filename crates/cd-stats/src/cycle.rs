@@ -45,11 +45,11 @@ pub fn mean_cycle(values: &[f64], weights: &[f64], phases: &[usize]) -> Result<V
 /// Fails as [`mean_cycle`] does.
 ///
 /// ```
-/// let level = cd_stats::detrend(&[0.0, 11.0, 2.0, 13.0], &[0.0, 1.0, 2.0, 3.0], &[0, 1, 0, 1])?;
+/// let level = cd_stats::detrend(&[0.0, 1.0, 2.0, 3.0], &[0.0, 11.0, 2.0, 13.0], &[0, 1, 0, 1])?;
 /// assert_eq!(level, [1.5, 11.5, 1.5, 11.5]);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-pub fn detrend(values: &[f64], times: &[f64], phases: &[usize]) -> Result<Vec<f64>> {
+pub fn detrend(times: &[f64], values: &[f64], phases: &[usize]) -> Result<Vec<f64>> {
     count_phases(values, times, phases)?;
     let counts: Vec<f64> = values
         .iter()

@@ -39,23 +39,23 @@ pub use cycle::{detrend, mean_cycle};
 pub use eof::{EofKind, EofModes, EofOptions, eofs};
 pub use extremes::{ExtremeIndex, ExtremeOptions, Spells, Threshold, extreme_index};
 pub use labelled::pairs::{
-    Comparison, Composite, Correlation, PairOptions, Pairs, Regridding, regular_grid,
+    Comparison, Composite, Correlation, PairOptions, Pairs, RegridOptions, Regridding, regular_grid,
 };
 #[doc(hidden)]
 pub use labelled::preparation;
 pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
 pub use labelled::variability::{Eofs, LineFits, RedNoiseFits, Variability, VariabilityOptions};
 pub use labelled::{
-    Aggregate, AnomalyOptions, Base, CurveOptions, Decomposition, DetrendOptions, FittedCurves,
-    Interval, RegionalTrend, ResampleOptions, SpatialOptions, Stat, Statistics, TimeOptions,
-    TimeWeights, TrendMap, Weights,
+    Aggregate, AnomalyOptions, Base, ClimatologyOptions, CurveFits, CurveOptions, Decomposition,
+    DetrendOptions, Interval, RegionalTrend, ResampleOptions, SpatialOptions, Stat, Statistics,
+    TimeOptions, TimeWeights, TrendMap, Weights,
 };
-pub use lines::{Feature, Point, TrackOptions, find, intersection, track_lines};
+pub use lines::{Feature, Point, TrackOptions, find_features, intersection, track_lines};
 pub use percentile::percentile;
 pub use stl::{StlFit, StlOptions, stl};
 pub(crate) use trend::{CellTrend, TrendKernel};
 pub use trend::{
-    ColumnTrends, LineFit, Method, Per, TrendFit, TrendOptions, column_trends, fdr_threshold,
+    ColumnTrends, LineFit, Per, TrendFit, TrendMethod, TrendOptions, column_trends, fdr_threshold,
     line_fit, trend,
 };
 pub use variability::{

@@ -2,12 +2,13 @@
 
 use cd_array::ndarray::Array;
 use cd_array::{DataArray, ErrorKind, Result, Variable};
-use cd_cf::{Cf, Season, Selection, TimeAxis, TimeRange, describe_selection};
+use cd_cf::internal::describe_selection;
+use cd_cf::{Cf, Season, Selection, TimeAxis, TimeRange};
 use cd_chunking::Engine;
 use cd_stats::{
-    Aggregate, AnomalyOptions, Base, DetrendOptions, ExtremeIndex, ExtremeOptions, Interval,
-    PairOptions, Pairs, ResampleOptions, Spells, Statistics, TimeOptions, TrendOptions,
-    extreme_index,
+    Aggregate, AnomalyOptions, Base, ClimatologyOptions, DetrendOptions, ExtremeIndex,
+    ExtremeOptions, Interval, PairOptions, Pairs, ResampleOptions, Spells, Statistics,
+    TrendOptions, extreme_index,
 };
 
 const NAN: f64 = f64::NAN;
@@ -157,7 +158,7 @@ fn means_equal_those_of_xarray() -> Result<()> {
         &air.resample(&"ondjfmamjjas".parse()?, &highest)?,
         &peer("water year max"),
     );
-    let seasons = air.climatology_by(&Interval::Season, &TimeOptions::new())?;
+    let seasons = air.climatology(&ClimatologyOptions::new().by(Interval::Season))?;
     assert_values(&seasons, &peer("season climatology"));
     assert_eq!(describe_selection(&seasons), "climatology of 2001–2008");
     assert_eq!(
@@ -325,7 +326,7 @@ fn the_leap_day_counts_as_the_28th_where_years_differ() -> Result<()> {
         "K",
         "standard",
     );
-    let cycle = air.climatology_by(&Interval::Day, &TimeOptions::new())?;
+    let cycle = air.climatology(&ClimatologyOptions::new().by(Interval::Day))?;
     assert_eq!(cycle.len(), 365);
     assert_values(&cycle.isel("time", 57..60)?, &[0.0, 2.0, 0.0]);
     assert_eq!(describe_selection(&cycle), "climatology of 2001–2004");
@@ -338,7 +339,7 @@ fn the_leap_day_counts_as_the_28th_where_years_differ() -> Result<()> {
         let each: Vec<f64> = (0..days).map(f64::from).collect();
         let twice = daily(each.repeat(2), "K", calendar);
         assert_values(
-            &twice.climatology_by(&Interval::Day, &TimeOptions::new())?,
+            &twice.climatology(&ClimatologyOptions::new().by(Interval::Day))?,
             &each,
         );
     }
@@ -494,7 +495,7 @@ fn fields_give_the_same_under_any_budget_and_indices_have_trends() -> Result<()>
                     .base(years(2002, 2006))
                     .engine(engine.clone()),
             )?,
-            field.climatology_by(&Interval::Day, &TimeOptions::new().engine(engine))?,
+            field.climatology(&ClimatologyOptions::new().by(Interval::Day).engine(engine))?,
             field.extreme_index(ExtremeIndex::Wsdi, &warm)?,
         ])
     };

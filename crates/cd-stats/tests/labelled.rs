@@ -5,11 +5,12 @@ use std::f64::consts::TAU;
 use approx::assert_relative_eq;
 use cd_array::ndarray::{Array, array};
 use cd_array::{DataArray, ErrorKind, Result, Variable};
-use cd_cf::{Cf, Pick, Season, Selection, TimeAxis, describe_selection};
+use cd_cf::internal::describe_selection;
+use cd_cf::{Cf, Pick, Season, Selection, TimeAxis};
 use cd_chunking::Engine;
 use cd_stats::{
-    Method, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions, TimeWeights,
-    TrendOptions, Weights,
+    ClimatologyOptions, Per, SpatialOptions, Stat, Statistics, StlOptions, TimeOptions,
+    TimeWeights, TrendMethod, TrendOptions, Weights,
 };
 
 fn dated(array: DataArray, stamps: Vec<f64>, units: &str, calendar: &str) -> DataArray {
@@ -167,7 +168,7 @@ fn every_method_finds_a_known_rise_whatever_steps_are_absent() -> Result<()> {
             .collect::<Vec<_>>(),
     )?;
     let rises: Vec<f64> = (0..12).map(f64::from).collect();
-    for method in [Method::Stl, Method::Ols, Method::Sen] {
+    for method in [TrendMethod::Stl, TrendMethod::Ols, TrendMethod::Sen] {
         for field in [&field, &holed] {
             assert_close(
                 field
@@ -178,7 +179,7 @@ fn every_method_finds_a_known_rise_whatever_steps_are_absent() -> Result<()> {
             );
         }
     }
-    let per_month = field.trend(&TrendOptions::new().method(Method::Ols).per(Per::Month))?;
+    let per_month = field.trend(&TrendOptions::new().method(TrendMethod::Ols).per(Per::Month))?;
     assert_relative_eq!(per_month.slope(), 5.5 / 120.0, epsilon = 1e-12);
     assert_eq!(per_month.units(), "K/month");
     Ok(())
@@ -188,9 +189,9 @@ fn every_method_finds_a_known_rise_whatever_steps_are_absent() -> Result<()> {
 fn a_cell_of_a_map_is_the_trend_of_that_point() -> Result<()> {
     let field = monthly(240, noisy);
     for (method, season) in [
-        (Method::Stl, Season::ANNUAL),
-        (Method::Ols, Season::DJF),
-        (Method::Sen, Season::JJA),
+        (TrendMethod::Stl, Season::ANNUAL),
+        (TrendMethod::Ols, Season::DJF),
+        (TrendMethod::Sen, Season::JJA),
     ] {
         let (part, options) = (
             field.select(&Selection::new().season(season))?,
@@ -281,7 +282,7 @@ fn days_are_averaged_to_months_and_months_by_their_length() -> Result<()> {
     let years = |weights| {
         days.trend(
             &TrendOptions::new()
-                .method(Method::Sen)
+                .method(TrendMethod::Sen)
                 .time_weights(weights)
                 .per(Per::Day),
         )
@@ -412,7 +413,7 @@ fn statistics_over_time_skip_gaps_and_weigh_by_duration() -> Result<()> {
                 1e-15 * expected,
             );
         }
-        let alike = field.time_stat(Stat::Std, &options.weights(TimeWeights::None))?;
+        let alike = field.time_stat(Stat::Std, &options.time_weights(TimeWeights::None))?;
         assert_close(
             &alike.convert_units("degC")?,
             &[(14.0_f64 / 3.0).sqrt(), f64::NAN],
@@ -428,7 +429,7 @@ fn a_climatology_starts_in_january_whenever_the_data_do() -> Result<()> {
     let field = monthly(40, |month, _| month as f64)
         .isel("time", 9..40)?
         .transpose(&["lat", "time", "lon"])?;
-    let cycle = field.climatology(&TimeOptions::new())?;
+    let cycle = field.climatology(&ClimatologyOptions::new())?;
     assert_eq!(cycle.dims(), ["lat", "time", "lon"]);
     let expected = [
         24.0, 25.0, 26.0, 27.0, 22.0, 23.0, 24.0, 25.0, 26.0, 21.0, 22.0, 23.0,

@@ -3,10 +3,9 @@
 use cd_array::ndarray::Array2;
 use cd_array::{DataArray, ErrorKind, Values, Variable};
 use cd_cf::{Cf, Season, Selection};
-use cd_chunking::Engine;
 use cd_stats::{
-    PairOptions, Pairs, Regridding, ResampleOptions, SpatialOptions, Stat, Statistics, TimeOptions,
-    regular_grid,
+    ClimatologyOptions, PairOptions, Pairs, RegridOptions, Regridding, ResampleOptions,
+    SpatialOptions, Stat, Statistics, TimeOptions, regular_grid,
 };
 use serde_json::Value;
 
@@ -85,7 +84,9 @@ fn regridding_equals_cdo_and_keeps_the_area_mean() {
     );
     for method in [Regridding::Conservative, Regridding::Bilinear] {
         assert_close(
-            numbers(&[&old.regrid(&new, method, &Engine::new()).unwrap()]),
+            numbers(&[&old
+                .regrid(&new, &RegridOptions::new().method(method))
+                .unwrap()]),
             &stored("regridded", &method.to_string()),
         );
     }
@@ -93,8 +94,7 @@ fn regridding_equals_cdo_and_keeps_the_area_mean() {
     let fine = full
         .regrid(
             &regular_grid(12.0).unwrap(),
-            Regridding::Conservative,
-            &Engine::new(),
+            &RegridOptions::new().method(Regridding::Conservative),
         )
         .unwrap();
     let [before, after] =
@@ -104,7 +104,10 @@ fn regridding_equals_cdo_and_keeps_the_area_mean() {
     let thinned = full.isel("lat", [1, 3, 5]).unwrap();
     assert_ne!(
         numbers(&[&full
-            .regrid(&thinned, Regridding::Conservative, &Engine::new())
+            .regrid(
+                &thinned,
+                &RegridOptions::new().method(Regridding::Conservative)
+            )
             .unwrap()]),
         numbers(&[&thinned])
     );
@@ -321,7 +324,7 @@ fn a_winter_goes_with_the_same_winter_on_whichever_side_of_new_year_it_is_dated(
         "months since 1990-01-15",
         "standard",
     );
-    let r = |field: &DataArray, index: &DataArray, lag: i32| {
+    let r = |field: &DataArray, index: &DataArray, lag: isize| {
         numbers(&[field
             .correlate(index, &PairOptions::new().lags([lag]))
             .unwrap()
@@ -385,7 +388,7 @@ fn a_winter_mean_belongs_to_the_year_it_ends_in() {
         numbers(&[&winters.select(&Selection::new().year(1993)).unwrap()]),
         &[3.0],
     );
-    assert_eq!(cd_cf::describe_selection(&winters), "1991–1999");
+    assert_eq!(cd_cf::internal::describe_selection(&winters), "1991–1999");
     let found = in_season(&monthly, "ndj")
         .composite(&monthly, &PairOptions::new())
         .unwrap();
@@ -400,10 +403,13 @@ fn means_of_several_months_are_set_against_those_months_of_a_climatology() {
         "360_day",
     );
     let over_time = TimeOptions::new();
-    let (cycle, options) = (monthly.climatology(&over_time).unwrap(), PairOptions::new());
+    let (cycle, options) = (
+        monthly.climatology(&ClimatologyOptions::new()).unwrap(),
+        PairOptions::new(),
+    );
     let mean = |array: &DataArray| array.time_stat(Stat::Mean, &over_time).unwrap();
     let summer = monthly
-        .climatology_by(&"jja".parse().unwrap(), &over_time)
+        .climatology(&ClimatologyOptions::new().by("jja".parse().unwrap()))
         .unwrap();
     let winter = in_season(&mean(&in_season(&monthly, "djf")), "djf");
     for (one, other) in [
@@ -421,7 +427,11 @@ fn means_of_several_months_are_set_against_those_months_of_a_climatology() {
     }
     assert!(means(&monthly, "season").compare(&cycle, &options).is_err());
     assert!(means(&monthly, "year").compare(&summer, &options).is_err());
-    assert!(means(&monthly, "season").climatology(&over_time).is_err());
+    assert!(
+        means(&monthly, "season")
+            .climatology(&ClimatologyOptions::new())
+            .is_err()
+    );
     assert!(cycle.anomaly(&Default::default()).is_err());
 }
 

@@ -2,8 +2,8 @@
 
 use cd_array::{DataArray, ndarray::Array2};
 use cd_stats::{
-    Curve, CurveOptions, Method, Parameter, Statistics, StlOptions, TrendOptions, fdr_threshold,
-    stl, trend,
+    Curve, CurveOptions, Parameter, Statistics, StlOptions, TrendMethod, TrendOptions,
+    fdr_threshold, stl, trend,
 };
 use serde_json::Value;
 
@@ -38,9 +38,9 @@ fn stl_options(case: &Value) -> StlOptions {
         .iter()
         .fold(period, |options, (name, value)| match name.as_str() {
             "robust" => options.robust(value.as_bool().unwrap()),
-            "seasonal" => options.seasonal(count(value)),
-            "trend" => options.trend(count(value)),
-            "low_pass" => options.low_pass(count(value)),
+            "seasonal" => options.seasonal_window(count(value)),
+            "trend" => options.trend_window(count(value)),
+            "low_pass" => options.low_pass_window(count(value)),
             "seasonal_deg" => options.seasonal_degree(count(value)),
             "trend_deg" => options.trend_degree(count(value)),
             "low_pass_deg" => options.low_pass_degree(count(value)),
@@ -107,7 +107,7 @@ fn stl_slopes_equal_a_regression_on_the_trend_of_statsmodels() {
 
 #[test]
 fn least_squares_and_theil_sen_equal_statsmodels_and_scipy() {
-    for method in [Method::Ols, Method::Sen] {
+    for method in [TrendMethod::Ols, TrendMethod::Sen] {
         for (index, case) in cases(&method.to_string()).iter().enumerate() {
             let options = TrendOptions::new()
                 .method(method)
@@ -158,15 +158,11 @@ fn bounded_curves_equal_scipy() {
             field.isel("cell", cell).unwrap().to_vec::<f64>().unwrap()
         };
         approx::assert_relative_eq!(
-            &at(fits.coefficients(), 0)[..],
+            &at(fits.parameters(), 0)[..],
             &floats(&case["parameters"])[..],
             max_relative = 1e-5
         );
-        assert!(
-            at(fits.coefficients(), 1)
-                .iter()
-                .all(|value| value.is_nan())
-        );
+        assert!(at(fits.parameters(), 1).iter().all(|value| value.is_nan()));
         if longest > 14.0 {
             let covariance = floats(&case["covariance"]);
             approx::assert_relative_eq!(
@@ -189,8 +185,8 @@ fn bounded_curves_equal_scipy() {
             .curve_fit(&["time"], &wave, &CurveOptions::new().pool("cell"))
             .unwrap();
         assert_eq!(
-            pooled.coefficients().to_vec::<f64>().unwrap(),
-            at(fits.coefficients(), 0)
+            pooled.parameters().to_vec::<f64>().unwrap(),
+            at(fits.parameters(), 0)
         );
     }
 }

@@ -8,7 +8,7 @@ use cd_cf::{Cf, Selection};
 use cd_chunking::Engine;
 use cd_stats::{
     Bins, Feature, Limit, Place, Reduction, SpatialOptions, Statistics, Threshold, TrackOptions,
-    find, track_lines,
+    find_features, track_lines,
 };
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -163,7 +163,8 @@ fn averages_weigh_each_valid_cell_by_its_own_size() {
         &[1.0],
     );
     let weight = field(&[LAT], |at| f64::from(at[0] > 0.0) + 1.0);
-    let north = field(&[LAT, LON], |at| at[0]).reduce(&steps("lon=avg lat=avg").weight(weight));
+    let north =
+        field(&[LAT, LON], |at| at[0]).reduce(&steps("lon=avg lat=avg").weight_field(weight));
     assert_gives(north, &[12.0]);
 }
 
@@ -364,7 +365,7 @@ fn tracks_follow_their_lines() {
         peaks.reduce(&steps("x=max")),
         &[1.0, NAN, 1.0, 2.0, 1.0, 2.0],
     );
-    let seeded = TrackOptions::new().seeds([4.0]).longest_jump(2.0);
+    let seeded = TrackOptions::new().seeds([4.0]).max_jump(2.0);
     assert_gives(
         peaks.reduce(&steps("x=argmax").tracks(seeded)),
         &[NAN, 3.0, 3.0],
@@ -372,18 +373,14 @@ fn tracks_follow_their_lines() {
     let split = peaks.reduce(&steps("x=argmax x:..8 x:0..")).unwrap();
     assert_eq!(split.sizes(), "(limits: 2, time: 3, track: 2)");
 
-    let jumpy = track_lines(
-        &[[1.0], [9.0], [9.5]],
-        &TrackOptions::new().longest_jump(2.0),
-    )
-    .unwrap();
+    let jumpy = track_lines(&[[1.0], [9.0], [9.5]], &TrackOptions::new().max_jump(2.0)).unwrap();
     assert_eq!(
         jumpy,
         array![[Some(0), None], [None, Some(0)], [None, Some(0)]]
     );
     let x = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0];
     let zeros = |feature| {
-        find(&x, &[1.0, 0.0, 0.0, -1.0, NAN, 1.0, -0.0], feature)
+        find_features(&x, &[1.0, 0.0, 0.0, -1.0, NAN, 1.0, -0.0], feature)
             .unwrap()
             .iter()
             .map(|point| point.x)

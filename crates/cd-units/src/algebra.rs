@@ -5,7 +5,7 @@ use cd_array::{Result, bail, error};
 use crate::expression::{Base, Expression, Factor, Word};
 use crate::grammar::MAX_EXPONENT;
 use crate::measure::{Measure, without_rounding_noise};
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::unit::Unit;
 
 /// The labels of the units of plane angle.
@@ -14,7 +14,7 @@ const ANGLES: [&str; 8] = ["rad", "°", "°N", "°E", "°W", "arcmin", "arcsec",
 /// A choice of base units. All share the second, mole, ampere and candela.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum System {
+pub enum UnitSystem {
     /// The kilogram, metre and kelvin.
     Si,
     /// The gram, centimetre and kelvin.
@@ -23,7 +23,7 @@ pub enum System {
     Imperial,
 }
 
-impl System {
+impl UnitSystem {
     fn symbols(self) -> [&'static str; 7] {
         let [mass, length, temperature] = match self {
             Self::Si => ["kg", "m", "K"],
@@ -78,9 +78,9 @@ impl Product {
         if origin != 0.0 {
             // Else `degC/h` times `h` would come out with an origin.
             let system = if word.label == "°F" {
-                System::Imperial
+                UnitSystem::Imperial
             } else {
-                System::Si
+                UnitSystem::Si
             };
             let mut size = scale;
             for (symbol, inner) in system.symbols().into_iter().zip(dimension.powers()) {
@@ -101,10 +101,12 @@ impl Product {
 
     /// Multiplies by a power of a built-in unit, and returns that unit's size.
     fn include_symbol(&mut self, symbol: &str, power: i32) -> f64 {
-        Registry::standard().word(symbol).map_or(f64::NAN, |word| {
-            self.include_word(&word, power);
-            word.measure.scale
-        })
+        UnitRegistry::standard()
+            .word(symbol)
+            .map_or(f64::NAN, |word| {
+                self.include_word(&word, power);
+                word.measure.scale
+            })
     }
 
     fn into_unit(self) -> Result<Unit> {
@@ -174,7 +176,7 @@ impl Unit {
         let even = |product: &Product| product.words.iter().all(|(_, power)| power % 2 == 0);
         let mut product = Product::of(&[(self, 1)])?;
         if !even(&product) {
-            product = self.base_product(System::Si);
+            product = self.base_product(UnitSystem::Si);
             product.number = self.measure.scale;
         }
         if !even(&product) {
@@ -190,12 +192,12 @@ impl Unit {
     /// Angles become radians. Dates and logarithmic units stay as they are.
     ///
     /// ```
-    /// use cd_units::{System, Unit};
+    /// use cd_units::{UnitSystem, Unit};
     ///
-    /// assert_eq!(Unit::parse("hPa")?.in_system(System::Cgs)?.to_string(), "g cm-1 s-2");
+    /// assert_eq!(Unit::parse("hPa")?.in_system(UnitSystem::Cgs)?.to_string(), "g cm-1 s-2");
     /// # Ok::<(), cd_array::Error>(())
     /// ```
-    pub fn in_system(&self, system: System) -> Result<Unit> {
+    pub fn in_system(&self, system: UnitSystem) -> Result<Unit> {
         if !self.is_linear() {
             return Ok(self.clone());
         }
@@ -209,7 +211,7 @@ impl Unit {
         product.into_unit()
     }
 
-    fn base_product(&self, system: System) -> Product {
+    fn base_product(&self, system: UnitSystem) -> Product {
         let mut product = Product {
             number: 1.0,
             words: Vec::new(),

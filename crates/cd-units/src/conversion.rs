@@ -228,6 +228,7 @@ impl Unit {
     /// assert_eq!(bare.understood_beside(&kelvin).to_string(), "degC");
     /// # Ok::<(), cd_array::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn understood_beside(&self, other: &Unit) -> &Unit {
         let other_in_degrees = other.in_degrees.as_deref().unwrap_or(other);
         match self.in_degrees.as_deref() {

@@ -15,7 +15,7 @@ use crate::epoch::Epoch;
 use crate::expression::{Base, Expression, Factor, SUPERSCRIPT_DIGITS};
 use crate::logarithm::Logarithm;
 use crate::measure::Dimension;
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::spellings;
 
 const MAX_LENGTH: usize = 256;
@@ -40,7 +40,7 @@ pub(crate) struct Parsed {
     pub(crate) epoch: Option<Epoch>,
 }
 
-pub(crate) fn parse(registry: &Registry, text: &str, reading: Reading) -> Result<Parsed> {
+pub(crate) fn parse(registry: &UnitRegistry, text: &str, reading: Reading) -> Result<Parsed> {
     if text.len() > MAX_LENGTH {
         let start: String = text.chars().take(24).collect();
         bail!(
@@ -99,7 +99,7 @@ fn leading_word(text: &str) -> &str {
 }
 
 struct Parser<'a> {
-    registry: &'a Registry,
+    registry: &'a UnitRegistry,
     text: &'a str,
     reading: Reading,
     position: usize,

@@ -17,7 +17,7 @@
 //! [`Quantify`] turns the `units` attributes of a labelled array or dataset into checked units,
 //! which follow it through arithmetic, selection and interpolation: see [`QuantifiedArray`].
 //! A [`Quantity`] is one value. Both convert to and from [`uom`], in which the [`constants`] are
-//! given. A [`Registry`] holds your own units.
+//! given. A [`UnitRegistry`] holds your own units.
 //!
 //! Values are those of UDUNITS. Its `year` is the tropical year of 365.242198781 days and its
 //! `month` a twelfth of that, so neither steps through a calendar. Angles are dimensionless.
@@ -44,15 +44,21 @@ pub mod testing;
 mod typed;
 mod unit;
 
-pub use algebra::System;
+pub use algebra::UnitSystem;
 pub use arrays::{
-    QuantifiedArray, QuantifiedDataset, Quantify, UnitMap, UnitOrText, convert_array,
+    QuantifiedArray, QuantifiedDataset, Quantify, UnitMap, UnitOrText, convert_units,
 };
 pub use conversion::Conversion;
 pub use quantity::{Quantity, ToQuantity};
-pub use rate::rate_units;
-pub use registry::Registry;
+pub use registry::UnitRegistry;
 pub use temperature::Temperature;
-pub use typed::Typed;
+pub use typed::TypedQuantity;
 pub use unit::Unit;
 pub use uom;
+
+/// What the other crates of this workspace need, which depend on this one's exact version.
+/// It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::rate::rate_units;
+}

@@ -7,9 +7,9 @@ use cd_array::{Error, Result, Variable, bail};
 
 use crate::arrays::check_calendar;
 use crate::grammar::number_length;
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::temperature::Temperature;
-use crate::typed::Typed;
+use crate::typed::TypedQuantity;
 use crate::unit::Unit;
 
 /// A value such as `500hPa`. Without a unit, it is in the unit of whatever it is compared with.
@@ -59,10 +59,10 @@ impl Quantity {
     ///
     /// [`InvalidArgument`](cd_array::ErrorKind::InvalidArgument) without a number, and those of [`Unit::parse`].
     pub fn parse(text: &str) -> Result<Self> {
-        Self::parse_in(Registry::standard(), text)
+        Self::parse_in(UnitRegistry::standard(), text)
     }
 
-    fn parse_in(registry: &Registry, text: &str) -> Result<Self> {
+    fn parse_in(registry: &UnitRegistry, text: &str) -> Result<Self> {
         let text = text.trim();
         let (number, rest) = text.split_at(number_length(text));
         let value = number.parse().ok().filter(|value: &f64| value.is_finite());
@@ -85,7 +85,7 @@ impl Quantity {
     }
 
     /// The unit, if one was given.
-    pub fn unit(&self) -> Option<&Unit> {
+    pub fn units(&self) -> Option<&Unit> {
         self.unit.as_ref()
     }
 
@@ -192,42 +192,42 @@ mod sealed {
     impl Sealed for &str {}
     impl Sealed for super::Quantity {}
     impl Sealed for &super::Quantity {}
-    impl<Q: super::Typed> Sealed for Q {}
+    impl<Q: super::TypedQuantity> Sealed for Q {}
 }
 
 /// What may stand for one value: a [`Quantity`], text such as `"500 hPa"`, a `uom` quantity, or a
 /// bare number.
 pub trait ToQuantity: sealed::Sealed {
     /// The quantity, with text read by `registry`. It fails as [`Quantity::parse`] does.
-    fn to_quantity(&self, registry: &Registry) -> Result<Quantity>;
+    fn to_quantity(&self, registry: &UnitRegistry) -> Result<Quantity>;
 }
 
 impl ToQuantity for f64 {
-    fn to_quantity(&self, _: &Registry) -> Result<Quantity> {
+    fn to_quantity(&self, _: &UnitRegistry) -> Result<Quantity> {
         Ok((*self).into())
     }
 }
 
 impl ToQuantity for &str {
-    fn to_quantity(&self, registry: &Registry) -> Result<Quantity> {
+    fn to_quantity(&self, registry: &UnitRegistry) -> Result<Quantity> {
         Quantity::parse_in(registry, self)
     }
 }
 
 impl ToQuantity for Quantity {
-    fn to_quantity(&self, _: &Registry) -> Result<Quantity> {
+    fn to_quantity(&self, _: &UnitRegistry) -> Result<Quantity> {
         Ok(self.clone())
     }
 }
 
 impl ToQuantity for &Quantity {
-    fn to_quantity(&self, _: &Registry) -> Result<Quantity> {
+    fn to_quantity(&self, _: &UnitRegistry) -> Result<Quantity> {
         Ok(Quantity::clone(self))
     }
 }
 
-impl<Q: Typed> ToQuantity for Q {
-    fn to_quantity(&self, _: &Registry) -> Result<Quantity> {
+impl<Q: TypedQuantity> ToQuantity for Q {
+    fn to_quantity(&self, _: &UnitRegistry) -> Result<Quantity> {
         Quantity::from_uom(self)
     }
 }

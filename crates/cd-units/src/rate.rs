@@ -8,7 +8,7 @@ use crate::unit::{Kind, Unit};
 /// `K/(10 year)` unchanged. Text that cannot be parsed is carried as it is; empty text is 1.
 ///
 /// ```
-/// use cd_units::rate_units;
+/// use cd_units::internal::rate_units;
 ///
 /// assert_eq!(rate_units("K", "10 year"), "K/(10 year)");
 /// assert_eq!(rate_units("M/S", "year"), "(m s-1)/year");

@@ -14,16 +14,16 @@ use crate::unit::{Kind, Unit};
 
 /// A set of unit definitions. It never changes once made, and is cheap to clone.
 ///
-/// [`Unit::parse`] uses the [standard](Registry::standard) one.
+/// [`Unit::parse`] uses the [standard](UnitRegistry::standard) one.
 ///
 /// ```
-/// let knot = cd_units::Registry::standard().parse("knots")?;
+/// let knot = cd_units::UnitRegistry::standard().parse("knots")?;
 /// assert_eq!(knot.to_unicode(), "kt");
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone)]
-#[doc(alias = "ureg", alias = "UnitRegistry")]
-pub struct Registry {
+#[doc(alias = "ureg")]
+pub struct UnitRegistry {
     words: Arc<Words>,
     /// The user's definitions, which win over the built-in ones.
     own: Arc<HashMap<String, Unit>>,
@@ -36,10 +36,10 @@ struct Words {
     names: HashMap<String, &'static Definition>,
 }
 
-impl Registry {
+impl UnitRegistry {
     /// The built-in units: SI, and the others of UDUNITS that climate archives use.
     pub fn standard() -> &'static Self {
-        static STANDARD: LazyLock<Registry> = LazyLock::new(|| {
+        static STANDARD: LazyLock<UnitRegistry> = LazyLock::new(|| {
             let mut words = Words::default();
             for unit in UNITS {
                 words
@@ -51,7 +51,7 @@ impl Registry {
                         .extend(["", "s"].map(|ending| (name.replace('*', ending), unit)));
                 }
             }
-            Registry {
+            UnitRegistry {
                 words: Arc::new(words),
                 own: Arc::default(),
             }
@@ -69,9 +69,9 @@ impl Registry {
     /// that is neither a date nor logarithmic.
     ///
     /// ```
-    /// use cd_units::Registry;
+    /// use cd_units::UnitRegistry;
     ///
-    /// let registry = Registry::standard().with_unit("GtC", "1e12 kg")?;
+    /// let registry = UnitRegistry::standard().with_unit("GtC", "1e12 kg")?;
     /// let emissions = registry.parse("GtC/year")?;
     /// assert_eq!(emissions.to_unicode(), "GtC year⁻¹");
     /// assert_eq!(emissions.to_string(), "(1e12 kg)/year");
@@ -237,13 +237,13 @@ fn split_prefix(text: &str) -> Option<(&'static Prefix, &str)> {
     })
 }
 
-impl Default for Registry {
+impl Default for UnitRegistry {
     fn default() -> Self {
         Self::standard().clone()
     }
 }
 
-impl std::fmt::Debug for Registry {
+impl std::fmt::Debug for UnitRegistry {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Registry")
             .field("own", &self.own)

@@ -26,9 +26,9 @@ mod sealed {
 /// Any SI quantity of [`uom`] that holds an `f64`.
 ///
 /// `ThermodynamicTemperature` is a point on the scale, and `TemperatureInterval` a difference.
-pub trait Typed: sealed::Sealed {}
+pub trait TypedQuantity: sealed::Sealed {}
 
-impl<D: Dimension<Kind: 'static> + ?Sized> Typed for uom::si::Quantity<D, SI<f64>, f64> {}
+impl<D: Dimension<Kind: 'static> + ?Sized> TypedQuantity for uom::si::Quantity<D, SI<f64>, f64> {}
 
 impl<D: Dimension<Kind: 'static> + ?Sized> sealed::Sealed for uom::si::Quantity<D, SI<f64>, f64> {
     fn powers() -> [i32; 7] {
@@ -57,7 +57,7 @@ impl<D: Dimension<Kind: 'static> + ?Sized> sealed::Sealed for uom::si::Quantity<
 }
 
 /// The base units of `Q`, and what a temperature in them stands for.
-pub(crate) fn unit_of<Q: Typed>() -> Result<(Unit, Temperature)> {
+pub(crate) fn unit_of<Q: TypedQuantity>() -> Result<(Unit, Temperature)> {
     let unit = Unit::parse(&measure::Dimension::new(Q::powers()).base_units())?;
     let temperature = match unit.is_temperature() && !Q::is_on_scale() {
         true => Temperature::Difference,
@@ -67,7 +67,7 @@ pub(crate) fn unit_of<Q: Typed>() -> Result<(Unit, Temperature)> {
 }
 
 /// The conversion from `unit` to the base units of `Q`.
-pub(crate) fn conversion<Q: Typed>(unit: &Unit, own: Temperature) -> Result<Conversion> {
+pub(crate) fn conversion<Q: TypedQuantity>(unit: &Unit, own: Temperature) -> Result<Conversion> {
     let (target, wanted) = unit_of::<Q>()?;
     let conversion = unit.noted_conversion_to(&target)?;
     if target.is_temperature() {
@@ -92,7 +92,7 @@ pub(crate) fn conversion<Q: Typed>(unit: &Unit, own: Temperature) -> Result<Conv
 
 impl Quantity {
     /// A `uom` quantity, in base units. Fails only for powers beyond 255.
-    pub fn from_uom<Q: Typed>(quantity: &Q) -> Result<Self> {
+    pub fn from_uom<Q: TypedQuantity>(quantity: &Q) -> Result<Self> {
         let (unit, temperature) = unit_of::<Q>()?;
         let plain = Self::new(quantity.in_base(), Some(unit));
         Ok(match temperature {
@@ -113,7 +113,7 @@ impl Quantity {
     /// assert_eq!(level.get::<pascal>(), 50_000.0);
     /// # Ok::<(), cd_array::Error>(())
     /// ```
-    pub fn to_uom<Q: Typed>(&self) -> Result<Q> {
+    pub fn to_uom<Q: TypedQuantity>(&self) -> Result<Q> {
         let unit = self.unit_or_one()?;
         let conversion = conversion::<Q>(&unit, self.temperature(&unit))?;
         Ok(Q::from_base(conversion.apply(self.value())))

@@ -10,7 +10,7 @@ use crate::expression::Expression;
 use crate::latex;
 use crate::logarithm::Logarithm;
 use crate::measure::{Dimension, Measure};
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 
 /// A physical unit.
 ///
@@ -93,7 +93,7 @@ impl Unit {
     /// ```
     #[doc(alias = "parse_units")]
     pub fn parse(text: &str) -> Result<Self> {
-        Registry::standard().parse(text)
+        UnitRegistry::standard().parse(text)
     }
 
     /// Whether the text was an archive's spelling, which UDUNITS refuses or reads otherwise.
@@ -105,6 +105,7 @@ impl Unit {
     /// assert!(!Unit::parse("millibars")?.respelled());
     /// # Ok::<(), cd_array::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn respelled(&self) -> bool {
         self.respelled
     }

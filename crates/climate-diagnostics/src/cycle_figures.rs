@@ -11,7 +11,7 @@ const MOST_BARS: usize = 400;
 
 /// A map of each season, where a climatology has seasons and one level. Otherwise its usual [figure](ToFigure).
 pub fn climatology_figure(cycle: &DataArray) -> Result<Figure> {
-    let has_maps = cd_cf::horizontal_dims(cycle)?.len() == 2 && cycle.dims().len() == 3;
+    let has_maps = cd_cf::internal::horizontal_dims(cycle)?.len() == 2 && cycle.dims().len() == 3;
     if has_maps && cycle.coord("season").is_some() {
         return Figure::plot(cycle);
     }
@@ -21,8 +21,8 @@ pub fn climatology_figure(cycle: &DataArray) -> Result<Figure> {
 /// The area mean of `anomalies` as bars coloured by their sign, or as a line if the steps are many.
 /// A single step is a map about zero. Fails as [`ToFigure::figure`] does.
 pub fn anomaly_figure(anomalies: &DataArray) -> Result<Figure> {
-    let steps = cd_cf::time_coord(anomalies).map_or(1, |time| time.len());
-    let shown = match steps > 1 && !cd_cf::horizontal_dims(anomalies)?.is_empty() {
+    let steps = cd_cf::internal::time_coord(anomalies).map_or(1, |time| time.len());
+    let shown = match steps > 1 && !cd_cf::internal::horizontal_dims(anomalies)?.is_empty() {
         true => anomalies.spatial_mean(&SpatialOptions::new())?,
         false => anomalies.clone(),
     };

@@ -1,7 +1,7 @@
 //! The figure that shows each kind of result.
 
 use cd_array::{DataArray, Dataset, Result};
-use cd_cf::describe_selection;
+use cd_cf::internal::describe_selection;
 use cd_plot::{Figure, LineStyle};
 use cd_stats::{Decomposition, RegionalTrend, SpatialOptions, Statistics, TrendMap};
 use cd_units::Unit;
@@ -26,8 +26,8 @@ pub trait ToFigure: sealed::Sealed {
 /// The area mean of a field with several steps; otherwise what [`Figure::plot`] chooses.
 impl ToFigure for DataArray {
     fn figure(&self) -> Result<Figure> {
-        let steps = cd_cf::time_coord(self).map_or(1, |time| time.len());
-        if steps > 1 && !cd_cf::horizontal_dims(self)?.is_empty() {
+        let steps = cd_cf::internal::time_coord(self).map_or(1, |time| time.len());
+        if steps > 1 && !cd_cf::internal::horizontal_dims(self)?.is_empty() {
             return Figure::plot(&self.spatial_mean(&SpatialOptions::new())?);
         }
         Figure::plot(self)

@@ -1,7 +1,7 @@
 //! The figures of correlations, composites and comparisons.
 
 use cd_array::{DataArray, Result, Variable};
-use cd_cf::describe_selection;
+use cd_cf::internal::describe_selection;
 use cd_plot::Figure;
 use cd_stats::{Comparison, Composite, Correlation};
 

@@ -2,7 +2,9 @@
 
 pub use cd_array::{DataArray, Dataset, Label, Variable};
 #[cfg(feature = "cf")]
-pub use cd_cf::{Cf, Keys, Overlap, Pick, Season, Selection, Surface, TimeRange, VariableRegistry};
+pub use cd_cf::{
+    Cf, GeoRegion, Keys, Overlap, Pick, Season, Selection, Surface, TimeRange, VariableRegistry,
+};
 #[cfg(feature = "chunking")]
 pub use cd_chunking::Engine;
 #[cfg(feature = "dynamics")]
@@ -15,10 +17,11 @@ pub use cd_plot::{Colormap, Figure, PlotOptions, Projection};
 pub use cd_spectral::{Band, Filter, Harmonics, Period, Spectral, SpectrumOptions, Window};
 #[cfg(feature = "stats")]
 pub use cd_stats::{
-    Aggregate, AnomalyOptions, Base, DetrendOptions, EofKind, EofOptions, ExtremeIndex,
-    ExtremeOptions, Interval, Method, Mode, PairOptions, Pairs, Per, Reduction, ResampleOptions,
-    SpatialOptions, Stat, Statistics, StlOptions, Threshold, TimeOptions, TimeWeights,
-    TrendOptions, Variability, VariabilityOptions, Weights,
+    Aggregate, AnomalyOptions, Base, ClimatologyOptions, DetrendOptions, EofKind, EofOptions,
+    ExtremeIndex, ExtremeOptions, Interval, Mode, PairOptions, Pairs, Per, Reduction,
+    RegridOptions, Regridding, ResampleOptions, SpatialOptions, Stat, Statistics, StlOptions,
+    Threshold, TimeOptions, TimeWeights, TrendMethod, TrendOptions, Variability,
+    VariabilityOptions, Weights,
 };
 #[cfg(feature = "units")]
 pub use cd_units::{Quantify, UnitMap};

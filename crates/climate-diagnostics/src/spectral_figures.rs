@@ -1,9 +1,9 @@
 //! The figures of spectra and filters.
 
 use cd_array::{DataArray, Dataset, Result};
-use cd_cf::describe_selection;
+use cd_cf::internal::describe_selection;
 use cd_plot::{Figure, LineStyle, PlotOptions};
-use cd_spectral::{CrossSpectrum, Design, Filter, Spectral, Spectrum, WaveSpectrum};
+use cd_spectral::{CrossSpectrum, Filter, FilterDesign, Spectral, Spectrum, WaveSpectrum};
 use cd_stats::{SpatialOptions, Statistics};
 
 use crate::figures::{ToFigure, long_name, number, sealed, subtitle, titled};
@@ -11,7 +11,7 @@ use crate::figures::{ToFigure, long_name, number, sealed, subtitle, titled};
 impl sealed::Sealed for Spectrum {}
 impl sealed::Sealed for CrossSpectrum {}
 impl sealed::Sealed for WaveSpectrum {}
-impl sealed::Sealed for Design {}
+impl sealed::Sealed for FilterDesign {}
 
 /// The wavenumbers shown to either side. Planetary and synoptic waves lie within them.
 const WAVENUMBERS: usize = 20;
@@ -70,18 +70,18 @@ pub(crate) fn cross_spectrum(result: &Dataset) -> Result<Figure> {
             Figure::lines(&[co, quadrature])?.title("Co-spectrum and quadrature spectrum"),
             Figure::lines(&[coherence, level])?
                 .line_styles([LineStyle::Normal, LineStyle::Dashed])
-                .range(0.0, 1.0),
+                .range(0.0..=1.0),
             Figure::line(&phase)?
                 .line_styles([LineStyle::Dots])
-                .range(-180.0, 180.0),
+                .range(-180.0..=180.0),
         ];
         Figure::layout(panels)?.columns(1).log_x(true)
     } else {
         let panels = [
             by_wavenumber(&co)?.centred(true),
             by_wavenumber(&quadrature)?.centred(true),
-            by_wavenumber(&coherence)?.range(0.0, 1.0),
-            by_wavenumber(&phase)?.range(-180.0, 180.0),
+            by_wavenumber(&coherence)?.range(0.0..=1.0),
+            by_wavenumber(&phase)?.range(-180.0..=180.0),
         ];
         Figure::layout(panels)?.columns(2)
     };
@@ -101,12 +101,12 @@ impl ToFigure for WaveSpectrum {
 pub(crate) fn wave_spectrum(result: &Dataset) -> Result<Figure> {
     let power = result.variable("power")?;
     Ok(by_wavenumber(&power)?
-        .log_colours(true)
+        .log_levels(true)
         .subtitle(subtitle(&power, &power)))
 }
 
 /// The gain against frequency.
-impl ToFigure for Design {
+impl ToFigure for FilterDesign {
     fn figure(&self) -> Result<Figure> {
         Ok(Figure::line(&self.response()?)?
             .log_x(true)
@@ -123,7 +123,7 @@ pub fn filter_figure(
     filter: &Filter,
 ) -> Result<Figure> {
     let design = original.filter_design(filter)?;
-    let series = |array: &DataArray| match cd_cf::horizontal_dims(array)?.len() {
+    let series = |array: &DataArray| match cd_cf::internal::horizontal_dims(array)?.len() {
         flat if flat == 0 || array.dims().len() == 1 => Ok(array.clone()),
         _ => array.spatial_mean(&SpatialOptions::new()),
     };

@@ -1,7 +1,7 @@
 //! The figure of EOFs.
 
 use cd_array::{DataArray, Result};
-use cd_cf::describe_selection;
+use cd_cf::internal::describe_selection;
 use cd_plot::Figure;
 use cd_stats::Eofs;
 
@@ -23,7 +23,10 @@ pub(crate) fn eofs(pattern: &DataArray, pc: &DataArray, fractions: &DataArray) -
     let fractions = fractions.to_vec::<f64>()?;
     pattern.require_axis("mode")?;
     // A pattern on several levels has a map for each.
-    let (dims, grid) = (&pattern.dims()[1..], cd_cf::horizontal_dims(pattern)?);
+    let (dims, grid) = (
+        &pattern.dims()[1..],
+        cd_cf::internal::horizontal_dims(pattern)?,
+    );
     let beside = dims
         .iter()
         .filter(|dim| dims.len() > 2 && !grid.contains(dim));

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 
 use cd_array::ndarray::Array4;
 use cd_array::{DataArray, Variable};
-use cd_cf::{Cf, Domain, Pick, Season, Selection, TimeRange};
+use cd_cf::{Cf, GeoRegion, Pick, Season, Selection, TimeRange};
 use cd_spectral::Period;
 use cd_stats::{Interval, Limit, Mode, Place, Reduction, Stat, Statistics, Threshold};
 
@@ -47,7 +47,7 @@ fn run(kind: u8, dim: &str, text: &str) -> cd_array::Result<()> {
         b'k' => select(all.sel(dim, text)),
         b't' => select(all.time(text.parse::<TimeRange>()?)),
         b'r' => select(all.region(text.parse()?)),
-        b'g' => select(all.region(Domain::from_geojson(text, (dim == "lat").then_some("a"))?)),
+        b'g' => select(all.region(GeoRegion::from_geojson(text, (dim == "lat").then_some("a"))?)),
         b's' => {
             let season: Season = text.parse()?;
             assert_eq!(season.to_string().parse().ok(), Some(season));

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use cd_units::{Quantity, System, Unit};
+use cd_units::{Quantity, UnitSystem, Unit};
 
 fn survives(unit: &Unit) {
     let text = unit.to_string();
@@ -23,7 +23,7 @@ libfuzzer_sys::fuzz_target!(init: cd_fuzz::format_notes(), |text: &str| {
     }
     let Ok(first) = Unit::parse(first) else { return };
     survives(&first);
-    let _ = (first.sqrt(), first.powi(-3), first.in_system(System::Cgs));
+    let _ = (first.sqrt(), first.powi(-3), first.in_system(UnitSystem::Cgs));
     let Ok(second) = Unit::parse(second) else { return };
     let _ = (first.conversion_to(&second), first.per(&second));
     if let Ok(product) = first.times(&second) {

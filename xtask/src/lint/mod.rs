@@ -19,6 +19,7 @@ pub(crate) fn all() -> Result<()> {
         "--deny",
         "warnings",
     ]))?;
+    run(cargo(["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "--deny warnings"))?;
     features()?;
     generated::check()?;
     run(python::command()?.args(["-m", "ruff", "check", "."]))?;

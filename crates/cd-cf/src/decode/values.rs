@@ -208,7 +208,7 @@ impl Decoder {
         let ([a, b], more) = (self.pair(0), self.markers.get(2..).unwrap_or_default());
         let (low, high) = (self.low.max(f64::MIN), self.high.min(f64::MAX));
         let physical = |stored: T| {
-            let x: f64 = stored.as_();
+            let x: f64 = stored.as_f64();
             let x = if x < 0.0 { x + self.wrap } else { x };
             let keep = (x != a) & (x != b) & (x >= low) & (x <= high) && !more.contains(&x);
             if keep {

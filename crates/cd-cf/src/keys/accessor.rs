@@ -135,7 +135,7 @@ impl<T: Keys> Accessor<'_, T> {
     /// [`DataArray::reduced`] by key, which keeps the units and records the step in `cell_methods`.
     ///
     /// Every value counts alike. Means weighted by area, mass or duration are `cd-stats`' work.
-    pub fn reduce(&self, keys: &[impl AsRef<str>], reducer: Reducer) -> Result<T> {
+    pub fn reduced(&self, keys: &[impl AsRef<str>], reducer: Reducer) -> Result<T> {
         let dims = self.dims(keys)?;
         self.0
             .map_arrays(|array| calculus::reduce(array, &dims, reducer))

@@ -1,6 +1,6 @@
 //! The variables that the standard registry knows.
 
-use super::CFVariable;
+use super::CfVariable;
 
 /// Name | long name | standard name | symbol | standard units | aliases.
 ///
@@ -73,8 +73,8 @@ beta | meridional gradient of the Coriolis parameter | | β | m-1 s-1 |
 cell_area | cell area | cell_area | A | m2 | areacella areacello
 ";
 
-pub(super) fn variables() -> Vec<CFVariable> {
-    let mut group = CFVariable::default();
+pub(super) fn variables() -> Vec<CfVariable> {
+    let mut group = CfVariable::default();
     let each = ROWS.lines().filter(|row| !row.is_empty()).map(|row| {
         let mut cells = row
             .split('|')
@@ -92,13 +92,13 @@ pub(super) fn variables() -> Vec<CFVariable> {
             .flat_map(|aliases| aliases.split(' '))
             .map(str::to_owned)
             .collect();
-        let variable = CFVariable {
+        let variable = CfVariable {
             long_name,
             standard_name,
             symbol,
             standard_units,
             aliases,
-            ..CFVariable::new(name.unwrap_or_default())
+            ..CfVariable::new(name.unwrap_or_default())
         };
         if row.starts_with(' ') {
             return variable

@@ -12,20 +12,20 @@ use cd_array::{Result, Variable, bail};
 use cd_units::Unit;
 
 pub use derive::Inputs;
-pub use variable::CFVariable;
+pub use variable::CfVariable;
 
 use crate::StandardNames;
 
-/// Known [`CFVariable`]s, and the derivations and transformations that lead to them.
+/// Known [`CfVariable`]s, and the derivations and transformations that lead to them.
 ///
 /// A registry is a value: clone the standard one to extend it.
 ///
 /// ```
 /// use cd_array::{DataArray, Dataset};
-/// use cd_cf::{CFVariable, VariableRegistry};
+/// use cd_cf::{CfVariable, VariableRegistry};
 ///
 /// let mut registry = VariableRegistry::standard().clone();
-/// registry.define(CFVariable::new("ke").with_long_name("kinetic energy"))?;
+/// registry.define(CfVariable::new("ke").with_long_name("kinetic energy"))?;
 /// registry.add_derivation("ke", |inputs| {
 ///     let (u, v) = (inputs.get_in("ua", "m s-1")?, inputs.get_in("va", "m s-1")?);
 ///     Ok(u.zip_with(&v, |u, v| (u * u + v * v) / 2.0)?.with_attr("units", "J kg-1"))
@@ -39,7 +39,7 @@ use crate::StandardNames;
 #[derive(Clone, Debug, Default)]
 #[doc(alias = "CFVariableRegistry", alias = "vreg")]
 pub struct VariableRegistry {
-    variables: Vec<CFVariable>,
+    variables: Vec<CfVariable>,
     rules: Vec<derive::Rule>,
 }
 
@@ -64,7 +64,7 @@ impl VariableRegistry {
 
     /// Adds a variable, which takes its short name, symbol and units from its first parent where it
     /// has none. Fails if a parent is unknown, the units cannot be parsed, or a name or alias is taken.
-    pub fn define(&mut self, mut variable: CFVariable) -> Result<()> {
+    pub fn define(&mut self, mut variable: CfVariable) -> Result<()> {
         for name in [&variable.name].into_iter().chain(&variable.aliases) {
             self.check_free(name)?;
         }
@@ -88,7 +88,7 @@ impl VariableRegistry {
         }
     }
 
-    fn add(&mut self, mut variable: CFVariable) {
+    fn add(&mut self, mut variable: CfVariable) {
         if let Some(parent) = variable
             .parents
             .first()
@@ -114,7 +114,7 @@ impl VariableRegistry {
         Ok(())
     }
 
-    fn by_name(&self, name: &str) -> Option<&CFVariable> {
+    fn by_name(&self, name: &str) -> Option<&CfVariable> {
         self.variables.iter().find(|own| {
             [&own.name]
                 .into_iter()
@@ -123,7 +123,7 @@ impl VariableRegistry {
         })
     }
 
-    fn by_standard_name(&self, name: &str) -> Option<&CFVariable> {
+    fn by_standard_name(&self, name: &str) -> Option<&CfVariable> {
         let exact = self
             .variables
             .iter()
@@ -138,14 +138,14 @@ impl VariableRegistry {
         })
     }
 
-    fn find(&self, name: &str) -> Option<&CFVariable> {
+    fn find(&self, name: &str) -> Option<&CfVariable> {
         self.by_name(name).or_else(|| self.by_standard_name(name))
     }
 
     /// The variable with this name or alias, in any letter case, or else with this standard name.
-    pub fn variable(&self, name: &str) -> Result<&CFVariable> {
+    pub fn variable(&self, name: &str) -> Result<&CfVariable> {
         self.find(name).ok_or_else(|| {
-            let names: Vec<&str> = self.variables().map(CFVariable::name).collect();
+            let names: Vec<&str> = self.variables().map(CfVariable::name).collect();
             cd_array::error!(
                 UnknownName,
                 "no variable `{name}` is defined; choose from: {}",
@@ -155,12 +155,12 @@ impl VariableRegistry {
     }
 
     /// The variables in the order in which they were defined.
-    pub fn variables(&self) -> impl ExactSizeIterator<Item = &CFVariable> {
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &CfVariable> {
         self.variables.iter()
     }
 
     /// The variables that have `group` as a parent.
-    pub fn children(&self, group: &str) -> impl Iterator<Item = &CFVariable> {
+    pub fn children(&self, group: &str) -> impl Iterator<Item = &CfVariable> {
         let group = self.find(group).map(|group| &group.name);
         self.variables()
             .filter(move |own| group.is_some_and(|group| own.parents.contains(group)))
@@ -182,7 +182,7 @@ impl VariableRegistry {
     ///
     /// A standard name decides. Without one the name counts, unless the units contradict it: a `t`
     /// in seconds is no temperature.
-    pub fn identify(&self, name: &str, variable: &Variable) -> Option<&CFVariable> {
+    pub fn identify(&self, name: &str, variable: &Variable) -> Option<&CfVariable> {
         let named = self.by_name(crate::decode::groups::split(name).1);
         let Some(standard) = variable.attrs().text("standard_name") else {
             let own = variable
@@ -206,7 +206,7 @@ impl VariableRegistry {
     /// What an array or coordinate is called: the known variable that it holds, if any, with its own
     /// `long_name` where it has one. Otherwise the long name follows its `cell_methods`, as
     /// `zonal-mean zonal wind` does.
-    pub fn describe(&self, name: &str, variable: &Variable) -> CFVariable {
+    pub fn describe(&self, name: &str, variable: &Variable) -> CfVariable {
         let (attrs, standard) = (variable.attrs(), variable.attrs().text("standard_name"));
         // A name alone is too little to label a figure by.
         let vouched = standard.is_some() || attrs.text("units").is_some();
@@ -214,10 +214,10 @@ impl VariableRegistry {
             .identify(name, variable)
             .filter(|_| vouched)
             .cloned()
-            .unwrap_or_else(|| CFVariable {
+            .unwrap_or_else(|| CfVariable {
                 long_name: standard.map(|standard| standard.replace('_', " ")),
                 standard_name: standard.map(str::to_owned),
-                ..CFVariable::new(name)
+                ..CfVariable::new(name)
             });
         match attrs
             .text("long_name")

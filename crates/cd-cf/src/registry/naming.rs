@@ -2,11 +2,11 @@
 
 use cd_array::Variable;
 
-use super::CFVariable;
+use super::CfVariable;
 use crate::axes::{EAST, NORTH, time_score, vertical_score};
 use crate::cell_methods;
 
-pub(super) fn after(variable: &CFVariable, along: &str, method: &str) -> CFVariable {
+pub(super) fn after(variable: &CfVariable, along: &str, method: &str) -> CfVariable {
     let (way, place) = match along {
         "longitude" => ("zonal", along),
         "latitude" => ("meridional", along),
@@ -36,7 +36,7 @@ pub(super) fn after(variable: &CFVariable, along: &str, method: &str) -> CFVaria
     let long_name = format!("{before}{}{behind}", in_a_phrase(variable.long_name()));
     match same {
         true => variable.clone().with_long_name(long_name),
-        false => CFVariable::new(variable.name()).with_long_name(long_name),
+        false => CfVariable::new(variable.name()).with_long_name(long_name),
     }
 }
 
@@ -85,7 +85,7 @@ fn key_of(name: &str) -> &str {
 
 /// `known` after those cell methods of `variable` that made it something else. A mean over a
 /// dimension that is still there only says how each cell was sampled.
-pub(super) fn after_cell_methods(known: CFVariable, variable: &Variable) -> CFVariable {
+pub(super) fn after_cell_methods(known: CfVariable, variable: &Variable) -> CfVariable {
     let kept: Vec<&str> = variable.dims().iter().map(|dim| key_of(dim)).collect();
     let has_area = kept.iter().any(|key| !["time", "vertical"].contains(key));
     let mut done: Vec<(&str, &str)> = Vec::new();

@@ -20,7 +20,7 @@ use crate::Cf;
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct CFVariable {
+pub struct CfVariable {
     pub(super) name: String,
     pub(super) long_name: Option<String>,
     pub(super) short_name: Option<String>,
@@ -41,7 +41,7 @@ macro_rules! setters {
     )+};
 }
 
-impl CFVariable {
+impl CfVariable {
     /// A variable of which only the name is known.
     pub fn new(name: impl Into<String>) -> Self {
         Self {

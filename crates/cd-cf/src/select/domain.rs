@@ -6,7 +6,8 @@ use cd_array::{DataArray, Error, Result, bail};
 
 use super::{Pick, horizontal};
 use crate::grid::edges;
-use crate::{Grid, hint, without_repeated_meridian};
+use crate::internal::without_repeated_meridian;
+use crate::{Grid, hint};
 
 /// Each name with its southern, northern, western and eastern edge.
 const BOXES: [(&str, [f64; 4]); 21] = [
@@ -52,7 +53,7 @@ pub(super) type Ring = Vec<[f64; 2]>;
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
-pub struct Domain {
+pub struct GeoRegion {
     name: String,
     shape: Shape,
 }
@@ -64,7 +65,7 @@ enum Shape {
     Polygons(Vec<Vec<Ring>>),
 }
 
-impl Domain {
+impl GeoRegion {
     /// The names of the built-in boxes.
     pub fn names() -> impl Iterator<Item = &'static str> {
         BOXES.iter().map(|(name, _)| *name)
@@ -130,7 +131,7 @@ impl Domain {
                 EmptySelection,
                 "no cell has its centre within `{}`; the data cover {}",
                 self.name,
-                crate::describe_selection(&array)
+                crate::internal::describe_selection(&array)
             );
         }
         let mut narrowed = horizontal::narrow(&array, &grid, &centres, &chosen)?;
@@ -154,7 +155,7 @@ fn holds(ring: &Ring, [x, y]: [f64; 2], on_edge: bool) -> bool {
     inside
 }
 
-impl FromStr for Domain {
+impl FromStr for GeoRegion {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {

@@ -7,7 +7,8 @@ use super::pick::{Numbers, Pick};
 use crate::collapse::span;
 use crate::describe::tidy;
 use crate::grid::{edges, meridian, sphere};
-use crate::{Axes, AxisCells, Grid, GridKind, Positions, hint, without_repeated_meridian};
+use crate::internal::{AxisCells, without_repeated_meridian};
+use crate::{Axes, Grid, GridKind, Positions, hint};
 
 pub(super) fn select(
     array: DataArray,

@@ -4,7 +4,8 @@ use cd_array::{DataArray, Result, Variable, bail};
 
 use super::Surface;
 use crate::grid::area::onto_grid;
-use crate::{Axes, AxisCells, Grid, GridKind, hint, horizontal_dims};
+use crate::internal::{AxisCells, horizontal_dims};
+use crate::{Axes, Grid, GridKind, hint};
 
 pub(crate) fn masked(
     array: &DataArray,

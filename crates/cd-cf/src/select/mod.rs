@@ -11,12 +11,13 @@ mod time;
 
 use cd_array::{DType, DataArray, Dataset, ErrorKind, Label, Result, Variable, bail};
 
-pub use domain::Domain;
+pub use domain::GeoRegion;
 pub use pick::Pick;
 pub use surface::Surface;
 
 use crate::grid::edges;
-use crate::{Axes, Keys, Levels, Season, TimeAxis, TimeRange, hint};
+use crate::internal::VerticalAxis;
+use crate::{Axes, Keys, Season, TimeAxis, TimeRange, hint};
 use line::Line;
 use time::When;
 
@@ -40,7 +41,7 @@ pub struct Selection {
     lon: Option<Pick>,
     level: Option<Pick>,
     surface: Option<Surface>,
-    region: Option<Domain>,
+    region: Option<GeoRegion>,
     when: When,
     others: Vec<(String, String)>,
 }
@@ -86,7 +87,7 @@ impl Selection {
     /// A named box or polygons, within any range of latitude and longitude. Of polygons, the cells whose
     /// centres they hold are kept, and the rest of their rows and columns are missing.
     #[must_use]
-    pub fn region(self, region: Domain) -> Self {
+    pub fn region(self, region: GeoRegion) -> Self {
         Self {
             region: Some(region),
             ..self
@@ -160,7 +161,7 @@ impl Selection {
         ]);
         parts.try_fold(dataset.clone(), |dataset, part| {
             // The height of a surface field is no level to choose among, beside fields that have some.
-            let layered = |array: &DataArray| Levels::of(array).is_some();
+            let layered = |array: &DataArray| VerticalAxis::of(array).is_some();
             let only_layered = part.level.is_some() && dataset.variables().any(layered);
             let (mut applied, mut lacking) = (false, None);
             let narrowed = dataset.try_map(|array| {

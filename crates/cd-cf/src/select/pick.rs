@@ -72,8 +72,8 @@ impl Pick {
     }
 
     pub(super) fn in_units(&self, units: Option<&str>) -> Result<Numbers> {
-        let shared = self.values().into_iter().find_map(Quantity::unit);
-        let number = |value: &Quantity| match (value.unit().or(shared), units) {
+        let shared = self.values().into_iter().find_map(Quantity::units);
+        let number = |value: &Quantity| match (value.units().or(shared), units) {
             _ if value.value().is_nan() => bail!(InvalidArgument, "NaN cannot be selected"),
             (None, _) => Ok(value.value()),
             (Some(from), Some(to)) => {

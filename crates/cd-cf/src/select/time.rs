@@ -2,7 +2,8 @@
 
 use cd_array::{DataArray, Result, bail};
 
-use crate::{Cadence, DAY, Season, TimeAxis, TimeRange, hint};
+use crate::internal::{DAY, month_of_year};
+use crate::{Cadence, Season, TimeAxis, TimeRange, hint};
 
 /// The conditions on time, all of which a step must meet.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,7 +37,7 @@ impl When {
         let keep = |&step: &usize| {
             self.range
                 .is_none_or(|range| range.contains(dates[step], axis.calendar()))
-                && (season.contains(months[step].rem_euclid(12) as u8 + 1) || is_long)
+                && (season.contains(month_of_year(months[step])) || is_long)
                 && self
                     .year
                     .is_none_or(|year| year_of(step) == i64::from(year))
@@ -94,7 +95,7 @@ fn fills(axis: &TimeAxis, kept: &[usize], season: Season) -> bool {
         let months: Vec<u8> = kept
             .iter()
             .flat_map(|&step| covered(spans[step]))
-            .map(|n| n.rem_euclid(12) as u8 + 1)
+            .map(month_of_year)
             .collect();
         (1..=12).all(|month| months.contains(&month) == season.contains(month))
     })

@@ -10,7 +10,8 @@ use super::{DAY, DateTime};
 /// A calendar of the CF conventions (section 4.4). Years are astronomical: year 0 exists.
 ///
 /// ```
-/// use cd_cf::{Calendar, DAY, DateTime};
+/// use cd_cf::internal::{DAY};
+/// use cd_cf::{Calendar, DateTime};
 ///
 /// let at = |day| Calendar::Standard.instant(DateTime::new(1582, 10, day));
 /// assert_eq!(at(15)? - at(4)?, DAY);
@@ -115,6 +116,7 @@ impl Calendar {
     }
 
     /// The instant at which a [month number](DateTime::month_number) starts.
+    #[doc(hidden)]
     pub fn month_start(self, month_number: i64) -> i64 {
         let month_number = month_number.clamp(-1_200_000_000, 1_200_000_000);
         let (year, month) = (month_number.div_euclid(12), month_number.rem_euclid(12) + 1);

@@ -16,6 +16,11 @@ pub struct DateTime {
     millisecond: u32,
 }
 
+/// The month, from 1 to 12, of a [month number](DateTime::month_number).
+pub fn month_of_year(month_number: i64) -> u8 {
+    month_number.rem_euclid(12) as u8 + 1
+}
+
 impl DateTime {
     /// Midnight at the start of a day. Months and days count from 1.
     pub fn new(year: i32, month: u8, day: u8) -> Self {
@@ -57,6 +62,7 @@ impl DateTime {
     }
 
     /// Months since January of year 0.
+    #[doc(hidden)]
     pub fn month_number(self) -> i64 {
         12 * i64::from(self.year) + i64::from(self.month) - 1
     }

@@ -92,6 +92,7 @@ impl Season {
     }
 
     /// The year to which a [month number](crate::DateTime::month_number) of this season belongs.
+    #[doc(hidden)]
     pub fn year_of(self, month_number: i64) -> i64 {
         let wraps = self.months().any(|month| month <= self.start);
         let before_new_year = wraps && month_number.rem_euclid(12) >= self.start.into();
@@ -99,6 +100,7 @@ impl Season {
     }
 
     /// The month numbers of the season that belongs to `year`.
+    #[doc(hidden)]
     pub fn months_of(self, year: i64) -> impl Iterator<Item = i64> {
         self.months().map(move |month| {
             let in_year_zero = i64::from(month) - 1;

@@ -11,6 +11,7 @@ impl TimeAxis {
     /// bounds, a step stands for the selected season; for its calendar year, if it is dated on the
     /// first or the last day of that; and else for the three months around its date. A note gives the
     /// first pair where the two differ in their months.
+    #[doc(hidden)]
     pub fn paired_years(&self, other: &Self) -> [Vec<i64>; 2] {
         let (own, theirs) = (self.yearly_steps(), other.yearly_steps());
         let shared = |shift: &i64| {

@@ -28,7 +28,7 @@ impl Anomaly {
         self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
         let mut options = AnomalyOptions::new()
-            .weights(self.weighting.weights())
+            .time_weights(self.weighting.weights())
             .engine(engine.clone());
         if let Some(period) = self.base {
             options = options.base(self.input.base(period)?);

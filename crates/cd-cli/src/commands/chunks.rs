@@ -2,7 +2,8 @@
 
 use clap::Args;
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{data_variables, time_dim};
+use climate_diagnostics::cf::data_variables;
+use climate_diagnostics::cf::internal::time_dim;
 use climate_diagnostics::chunking::{Layout, Operation, Plan, Priority, SystemMemory, TimeChunk};
 use climate_diagnostics::prelude::*;
 use serde_json::{Map, Value, json};

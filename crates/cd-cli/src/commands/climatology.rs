@@ -30,9 +30,11 @@ impl Climatology {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;
-        let cycle = field
-            .array
-            .climatology_by(&self.by, &self.weighting.options(engine));
+        let options = ClimatologyOptions::new()
+            .by(self.by.clone())
+            .time_weights(self.weighting.weights())
+            .engine(engine.clone());
+        let cycle = field.array.climatology(&options);
         let cycle = cycle.map_err(|error| self.input.files.blame(error))?;
 
         let mut summary = Summary::of("Mean annual cycle", cycle.name(), &cycle);

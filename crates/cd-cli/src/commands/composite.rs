@@ -21,7 +21,7 @@ pub(crate) struct Composite {
         allow_negative_numbers = true,
         help_heading = "Method"
     )]
-    lag: i32,
+    lag: isize,
     /// The index is high or low beyond this many standard deviations
     #[arg(long, value_name = "N", default_value_t = 0.5, help_heading = "Method")]
     sigma: f64,
@@ -67,7 +67,7 @@ impl Composite {
             .index
             .configure(self.test.options(engine))
             .lags([self.lag])
-            .spreads(self.sigma);
+            .sigma(self.sigma);
         options = self.high.into_iter().fold(options, PairOptions::high);
         options = self.low.into_iter().fold(options, PairOptions::low);
         let found = field

@@ -2,7 +2,8 @@
 
 use clap::Args;
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{describe_selection, find_variable};
+use climate_diagnostics::cf::find_variable;
+use climate_diagnostics::cf::internal::describe_selection;
 use climate_diagnostics::prelude::*;
 use serde_json::{Map, json};
 

@@ -24,14 +24,14 @@ pub(crate) struct Correlate {
         help_heading = "Method"
     )]
     #[arg(value_delimiter = ',', value_parser = lags)]
-    lag: Vec<RangeInclusive<i32>>,
+    lag: Vec<RangeInclusive<isize>>,
     #[command(flatten)]
     test: Test,
     #[command(flatten)]
     output: Output,
 }
 
-fn lags(text: &str) -> Result<RangeInclusive<i32>, &'static str> {
+fn lags(text: &str) -> Result<RangeInclusive<isize>, &'static str> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     match [first, last].map(|end| end.trim().parse::<i16>()) {
         [Ok(first), Ok(last)] => Ok(first.min(last).into()..=first.max(last).into()),

@@ -1,7 +1,8 @@
 //! `climdiag derive`
 
 use clap::Args;
-use climate_diagnostics::cf::{describe_selection, find_variable, horizontal_dims};
+use climate_diagnostics::cf::find_variable;
+use climate_diagnostics::cf::internal::{describe_selection, horizontal_dims};
 use climate_diagnostics::dynamics::registry;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::{ErrorKind, Result};

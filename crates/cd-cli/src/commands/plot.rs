@@ -1,7 +1,7 @@
 //! `climdiag plot`
 
 use clap::Args;
-use climate_diagnostics::plot::speed;
+use climate_diagnostics::plot::internal::speed;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::{ErrorKind, Result};
 

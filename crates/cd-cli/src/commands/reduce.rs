@@ -114,7 +114,7 @@ impl Reduce {
         tracks = self
             .track_jump
             .into_iter()
-            .fold(tracks, TrackOptions::longest_jump);
+            .fold(tracks, TrackOptions::max_jump);
         let mut all = Reduction::new()
             .tracks(tracks)
             .weights(self.weighting.weights())

@@ -60,7 +60,12 @@ impl Regrid {
         let grid = subset.horizontal().apply(&self.grid()?)?;
         let result = field
             .array
-            .regrid(&grid, self.method, engine)
+            .regrid(
+                &grid,
+                &RegridOptions::new()
+                    .method(self.method)
+                    .engine(engine.clone()),
+            )
             .and_then(|result| subset.horizontal().apply(&result));
         let result = result.map_err(|error| self.input.files.blame(error))?;
 

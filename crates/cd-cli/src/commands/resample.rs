@@ -36,7 +36,7 @@ impl Resample {
         self.output.check(&self.input.paths(), None)?;
         let options = ResampleOptions::new()
             .aggregate(self.stat)
-            .weights(self.weighting.weights())
+            .time_weights(self.weighting.weights())
             .min_valid(self.min_valid);
         let field = self
             .input

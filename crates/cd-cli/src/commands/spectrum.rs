@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use climate_diagnostics::cf::{TimeAxis, horizontal_dims};
+use climate_diagnostics::cf::TimeAxis;
+use climate_diagnostics::cf::internal::horizontal_dims;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::spectral::{self, CrossSpectrum, Scaling, WaveSpectrum};
 use climate_diagnostics::stats::preparation::{at_one_level, with_season_means};

@@ -34,7 +34,7 @@ impl RegionTrend {
         let rate = format!("{own} per {}", self.trend.per)
             .trim_start()
             .to_owned();
-        let tested = if self.trend.method == Method::Sen {
+        let tested = if self.trend.method == TrendMethod::Sen {
             "slope"
         } else {
             "ols_slope"

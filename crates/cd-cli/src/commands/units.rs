@@ -40,7 +40,7 @@ impl Units {
         // No file is involved, so units that do not fit are wrong usage.
         let converted = (given.convert(&self.to))
             .map_err(|error| Error::new(ErrorKind::InvalidArgument, error.to_string()))?;
-        let (value, units) = (converted.value(), converted.unit().unwrap_or(&self.to));
+        let (value, units) = (converted.value(), converted.units().unwrap_or(&self.to));
         let mut summary = Summary::new(match value.abs() {
             0.0 | 1e-4..1e15 => format!("{value} {units}"),
             _ => format!("{value:e} {units}"),

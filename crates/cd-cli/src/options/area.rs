@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use climate_diagnostics::cf::{Domain, find_variable};
+use climate_diagnostics::cf::{GeoRegion, find_variable};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
 use climate_diagnostics::{Error, ErrorKind, Result};
@@ -11,7 +11,7 @@ use climate_diagnostics::{Error, ErrorKind, Result};
 /// The value of `--region`.
 #[derive(Clone)]
 pub(crate) enum Region {
-    Named(Domain),
+    Named(GeoRegion),
     File(PathBuf),
 }
 
@@ -45,7 +45,7 @@ impl Region {
         }
     }
 
-    pub(crate) fn domain(&self, feature: Option<&str>) -> Result<Domain> {
+    pub(crate) fn domain(&self, feature: Option<&str>) -> Result<GeoRegion> {
         match self {
             Self::Named(_) if feature.is_some() => Err(Error::new(
                 ErrorKind::InvalidArgument,
@@ -54,7 +54,9 @@ impl Region {
             Self::Named(domain) => Ok(domain.clone()),
             Self::File(path) => std::fs::read(path)
                 .map_err(|cause| Error::new(ErrorKind::Io, format!("cannot read it: {cause}")))
-                .and_then(|bytes| Domain::from_geojson(&String::from_utf8_lossy(&bytes), feature))
+                .and_then(|bytes| {
+                    GeoRegion::from_geojson(&String::from_utf8_lossy(&bytes), feature)
+                })
                 .map_err(|error| error.context(path.display())),
         }
     }

@@ -76,7 +76,7 @@ impl Output {
 
     fn save_options(&self, engine: &Engine) -> SaveOptions {
         let mut options = SaveOptions::new()
-            .engine(engine)
+            .engine(engine.clone())
             .zarr_version(self.zarr_format.unwrap_or_default());
         for (dim, len) in &self.chunks {
             options = options.chunks(dim, *len);

@@ -4,7 +4,7 @@ use std::num::NonZeroUsize;
 
 use clap::builder::BoolishValueParser;
 use clap::{Args, ValueEnum};
-use climate_diagnostics::plot::{Classes, FieldStyle, LineStyle};
+use climate_diagnostics::plot::{FieldStyle, Levels, LineStyle};
 use climate_diagnostics::prelude::*;
 
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub(super) struct Picture {
     contour_lines: bool,
     /// Contour lines: about so many, or at a,b,c
     #[arg(long, value_name = "LEVELS", allow_hyphen_values = true)]
-    contour_levels: Option<Classes>,
+    contour_levels: Option<Levels>,
     /// What is logarithmic: x, y, colour, several of these, or none [default: deep pressure axes]
     #[arg(
         long,
@@ -47,7 +47,7 @@ pub(super) struct Picture {
     cmap: Option<Colormap>,
     /// A field's colour classes: their number, or their edges as a,b,c
     #[arg(long, allow_hyphen_values = true)]
-    levels: Option<Classes>,
+    levels: Option<Levels>,
     /// A map's projection, such as robinson, mollweide, orthographic or north-polar
     #[arg(long, value_name = "NAME")]
     projection: Option<Projection>,
@@ -122,7 +122,7 @@ impl Picture {
         figure = self
             .range
             .into_iter()
-            .fold(figure, |figure, [low, high]| figure.range(low, high));
+            .fold(figure, |figure, [low, high]| figure.range(low..=high));
         figure = self.cmap.iter().cloned().fold(figure, Figure::colormap);
         figure = self.levels.iter().cloned().fold(figure, Figure::levels);
         figure = self.projection.into_iter().fold(figure, Figure::projection);
@@ -151,7 +151,7 @@ impl Picture {
             figure = figure
                 .log_x(self.log.contains(&Logarithmic::X))
                 .log_y(self.log.contains(&Logarithmic::Y))
-                .log_colours(self.log.contains(&Logarithmic::Colour));
+                .log_levels(self.log.contains(&Logarithmic::Colour));
         }
         // A switch that is absent leaves the choice to the command's own figure.
         type Switch = fn(Figure, bool) -> Figure;

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use clap::Args;
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{Axes, Grid, GridKind, Levels, TimeAxis, horizontal_dims};
+use climate_diagnostics::cf::internal::{VerticalAxis, horizontal_dims};
+use climate_diagnostics::cf::{Axes, Grid, GridKind, TimeAxis};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Mask;
 
@@ -64,7 +65,7 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 /// Whether `key` means a horizontal or the vertical dimension of `array`.
 fn is_spatial(array: &DataArray, key: &str) -> bool {
     let mut spatial = horizontal_dims(array).unwrap_or_default();
-    spatial.extend(Levels::of(array).map(|levels| levels.dim().to_owned()));
+    spatial.extend(VerticalAxis::of(array).map(|levels| levels.dim().to_owned()));
     array
         .dims_of(key)
         .is_ok_and(|dims| dims.iter().any(|dim| spatial.contains(dim)))
@@ -77,7 +78,7 @@ impl Subset {
         if horizontal_dims(array)?.is_empty() {
             (fitted.lat, fitted.lon, fitted.region, fitted.mask) = (None, None, None, None);
         }
-        fitted.level = fitted.level.filter(|_| Levels::of(array).is_some());
+        fitted.level = fitted.level.filter(|_| VerticalAxis::of(array).is_some());
         fitted.sel.retain(|(dim, _)| array.has_dim(dim));
         Ok(fitted)
     }

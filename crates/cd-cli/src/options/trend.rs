@@ -30,14 +30,14 @@ impl Stl {
         options = self
             .seasonal
             .into_iter()
-            .fold(options, StlOptions::seasonal);
+            .fold(options, StlOptions::seasonal_window);
         options = self
             .trend_window
             .into_iter()
-            .fold(options, StlOptions::trend);
+            .fold(options, StlOptions::trend_window);
         self.low_pass
             .into_iter()
-            .fold(options, StlOptions::low_pass)
+            .fold(options, StlOptions::low_pass_window)
     }
 }
 
@@ -46,7 +46,7 @@ impl Stl {
 pub(crate) struct Trend {
     /// A line through STL's trend, least squares, or Theil-Sen on annual means
     #[arg(long, value_name = "stl|ols|sen", default_value = "stl")]
-    pub(crate) method: Method,
+    pub(crate) method: TrendMethod,
     /// Report slopes per day, month, year, decade or N years (30years)
     #[arg(long, value_name = "SPAN", default_value = "decade")]
     pub(crate) per: Per,

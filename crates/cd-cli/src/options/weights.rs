@@ -56,7 +56,7 @@ impl TimeWeighting {
 
     pub(crate) fn options(&self, engine: &Engine) -> TimeOptions {
         TimeOptions::new()
-            .weights(self.time_weights)
+            .time_weights(self.time_weights)
             .engine(engine.clone())
     }
 }

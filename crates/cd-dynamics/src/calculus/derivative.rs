@@ -2,8 +2,8 @@
 
 use cd_array::{DataArray, Number, Result, Variable, bail};
 use cd_cf::metadata;
-use cd_chunking::{Core, Engine};
-use ndarray::{Array, ArrayRef, Axis, Dimension};
+use cd_chunking::{CoreDims, Engine};
+use ndarray::{Array, AsArray, Axis, Dimension};
 
 use super::{Line, Stencil, check_accuracy};
 use crate::labelled::relabelled;
@@ -15,7 +15,7 @@ const HIGHEST_ORDER: usize = 8;
 /// What a [`Derivative`] gives where a centred difference has no room.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Edges {
+pub enum DerivativeEnds {
     /// One-sided differences of the same accuracy.
     #[default]
     OneSided,
@@ -58,7 +58,7 @@ pub struct Derivative {
     scheme: Scheme,
     order: usize,
     accuracy: usize,
-    edges: Edges,
+    ends: DerivativeEnds,
     cyclic: Option<bool>,
     period: Option<f64>,
     engine: Engine,
@@ -78,7 +78,7 @@ impl Derivative {
             scheme,
             order,
             accuracy: 2,
-            edges: Edges::default(),
+            ends: DerivativeEnds::default(),
             cyclic: None,
             period: None,
             engine: Engine::new(),
@@ -111,8 +111,8 @@ impl Derivative {
     }
 
     /// What to give at the ends of an axis that is not cyclic.
-    pub fn edges(self, edges: Edges) -> Self {
-        Self { edges, ..self }
+    pub fn ends(self, ends: DerivativeEnds) -> Self {
+        Self { ends, ..self }
     }
 
     /// Whether the first value follows the last, one step on. By default only labelled longitudes
@@ -140,9 +140,9 @@ impl Derivative {
     /// The derivative of `values` along `axis`, whose coordinates are `x`.
     ///
     /// Fails if `x` has another length or repeats a value, or the axis is shorter than a stencil.
-    pub fn apply<T: Number, D: Dimension>(
+    pub fn apply<'a, T: Number, D: Dimension>(
         &self,
-        values: &ArrayRef<T, D>,
+        values: impl AsArray<'a, T, D>,
         axis: Axis,
         x: &[f64],
     ) -> Result<Array<f64, D>> {
@@ -152,12 +152,13 @@ impl Derivative {
     }
 
     /// As [`apply`](Self::apply), on coordinates that are `step` apart.
-    pub fn apply_with_step<T: Number, D: Dimension>(
+    pub fn apply_with_step<'a, T: Number, D: Dimension>(
         &self,
-        values: &ArrayRef<T, D>,
+        values: impl AsArray<'a, T, D>,
         axis: Axis,
         step: f64,
     ) -> Result<Array<f64, D>> {
+        let values = values.into();
         let len = values.shape().get(axis.index()).copied().unwrap_or(0);
         let x: Vec<f64> = (0..len).map(|i| i as f64 * step).collect();
         self.apply(values, axis, &x)
@@ -200,7 +201,7 @@ impl Derivative {
     }
 
     fn run(&self, values: &Variable, line: &Line, plan: &Plan) -> Result<Variable> {
-        let core = Core::new([&line.dim]).gives([(&line.dim, plan.stencils.len())]);
+        let core = CoreDims::new([&line.dim]).gives([(&line.dim, plan.stencils.len())]);
         self.engine.apply(&[values], &core, || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 for (result, stencil) in output.iter_mut().zip(&plan.stencils) {
@@ -224,10 +225,10 @@ impl Derivative {
         if self.scheme == Scheme::HalfLevel {
             return self.between_levels(&line);
         }
-        let one_sided = self.edges == Edges::OneSided;
+        let one_sided = self.ends == DerivativeEnds::OneSided;
         let stencils = Stencil::along(&line, self.order, self.accuracy, one_sided)?;
-        let cut = match (self.edges, line.period) {
-            (Edges::Trimmed, None) => Stencil::reach(self.order, self.accuracy),
+        let cut = match (self.ends, line.period) {
+            (DerivativeEnds::Trimmed, None) => Stencil::reach(self.order, self.accuracy),
             _ => 0,
         };
         let kept: Vec<usize> = (0..line.places.len())

@@ -2,8 +2,8 @@
 
 use cd_array::{DataArray, Number, Result, Variable};
 use cd_cf::metadata;
-use cd_chunking::{Core, Engine};
-use ndarray::{Array, ArrayRef, Axis, Dimension};
+use cd_chunking::{CoreDims, Engine};
+use ndarray::{Array, AsArray, Axis, Dimension};
 
 use super::{Line, finite};
 use crate::labelled::relabelled;
@@ -55,9 +55,9 @@ impl Integral {
     /// The integral of `values` along `axis`, whose coordinates are `x`.
     ///
     /// Fails if `x` has another length, fewer than two values, or one of them twice.
-    pub fn apply<T: Number, D: Dimension>(
+    pub fn apply<'a, T: Number, D: Dimension>(
         &self,
-        values: &ArrayRef<T, D>,
+        values: impl AsArray<'a, T, D>,
         axis: Axis,
         x: &[f64],
     ) -> Result<Array<f64, D>> {
@@ -108,17 +108,18 @@ impl Integral {
             .into_iter()
             .chain(order.windows(2).map(step))
             .collect();
-        self.engine.apply(&[values], &Core::new([&line.dim]), || {
-            |inputs: &[&[f64]], output: &mut [f64]| {
-                let (mut sum, mut last) = (self.initial, 0.0);
-                for (&place, step) in order.iter().zip(&steps) {
-                    let position = line.positions[place];
-                    sum = finite(sum + step * (last + inputs[0][position]) / 2.0);
-                    (output[position], last) = (sum, inputs[0][position]);
+        self.engine
+            .apply(&[values], &CoreDims::new([&line.dim]), || {
+                |inputs: &[&[f64]], output: &mut [f64]| {
+                    let (mut sum, mut last) = (self.initial, 0.0);
+                    for (&place, step) in order.iter().zip(&steps) {
+                        let position = line.positions[place];
+                        sum = finite(sum + step * (last + inputs[0][position]) / 2.0);
+                        (output[position], last) = (sum, inputs[0][position]);
+                    }
+                    // A repeated meridian is left missing: it lies at both ends of the path.
+                    Ok(())
                 }
-                // A repeated meridian is left missing: it lies at both ends of the path.
-                Ok(())
-            }
-        })
+            })
     }
 }

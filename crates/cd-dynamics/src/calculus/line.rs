@@ -1,7 +1,8 @@
 //! The coordinates along one dimension, in ascending order.
 
 use cd_array::{Coordinate, DataArray, Result, Variable, bail};
-use cd_cf::{AxisCells, AxisKind, Keys, TimeAxis, TimeUnits};
+use cd_cf::internal::{AxisCells, AxisKind};
+use cd_cf::{Keys, TimeAxis, TimeUnits};
 
 /// Longitudes this close are the same, given that they may have been stored as `f32`.
 const SAME_MERIDIAN: f64 = 720.0 * f32::EPSILON as f64;

@@ -5,7 +5,7 @@ mod integral;
 mod line;
 mod stencil;
 
-pub use derivative::{Derivative, Edges};
+pub use derivative::{Derivative, DerivativeEnds};
 pub use integral::Integral;
 pub(crate) use line::Line;
 pub use stencil::finite_difference_weights;

@@ -11,12 +11,12 @@ use super::{input, quantity};
 /// No column of the Earth's air lies wholly outside these kelvins.
 const PLAUSIBLE: std::ops::Range<f64> = 100.0..400.0;
 
-/// T (1000 hPa / p)^(2/7), from kelvins and pascals.
+/// T (1000 hPa / p)^(2/7), from pascals and kelvins.
 ///
 /// ```
-/// assert_eq!(cd_dynamics::potential_temperature(250.0, 50_000.0).round(), 305.0);
+/// assert_eq!(cd_dynamics::potential_temperature(50_000.0, 250.0).round(), 305.0);
 /// ```
-pub fn potential_temperature(temperature: f64, pressure: f64) -> f64 {
+pub fn potential_temperature(pressure: f64, temperature: f64) -> f64 {
     let ratio = REFERENCE_PRESSURE.value / pressure;
     crate::calculus::finite(temperature * ratio.powf(POISSON_CONSTANT.value))
 }
@@ -24,7 +24,7 @@ pub fn potential_temperature(temperature: f64, pressure: f64) -> f64 {
 /// The air temperature in kelvins, with a note if its first column betrays a wrong label.
 pub(super) fn temperature(inputs: &Inputs<'_>) -> Result<DataArray> {
     let air = input(inputs, "ta", "K")?;
-    let levels = cd_cf::Levels::of(&air);
+    let levels = cd_cf::internal::VerticalAxis::of(&air);
     let mut others = air
         .dims()
         .iter()
@@ -87,6 +87,8 @@ pub(super) fn pressure(inputs: &Inputs<'_>, array: &DataArray) -> Result<DataArr
 
 pub(super) fn theta(inputs: &Inputs<'_>, _: &Engine) -> Result<DataArray> {
     let air = temperature(inputs)?;
-    let theta = air.zip_with(&pressure(inputs, &air)?, potential_temperature)?;
+    let theta = air.zip_with(&pressure(inputs, &air)?, |air, pressure| {
+        potential_temperature(pressure, air)
+    })?;
     quantity(&air, &theta, "Potential temperature", "K")
 }

@@ -1,10 +1,8 @@
 //! The sizes of cells.
 
 use cd_array::{DataArray, Result, Variable, bail, error};
-use cd_cf::{
-    AxisCells, AxisKind, Cadence, Cf, DAY, Grid, Inputs, Levels, TimeAxis, cell_areas,
-    data_variables, metadata,
-};
+use cd_cf::internal::{AxisCells, AxisKind, DAY, VerticalAxis};
+use cd_cf::{Cadence, Cf, Grid, Inputs, TimeAxis, cell_areas, data_variables, metadata};
 use cd_chunking::Engine;
 use cd_units::constants::{EARTH_RADIUS, STANDARD_GRAVITY};
 
@@ -41,7 +39,7 @@ pub(super) fn gridded(inputs: &Inputs<'_>) -> Result<DataArray> {
 }
 
 fn layered(inputs: &Inputs<'_>) -> Result<DataArray> {
-    template(inputs, "levels", |array| Levels::of(array).is_some())
+    template(inputs, "levels", |array| VerticalAxis::of(array).is_some())
 }
 
 fn measure(array: &DataArray, sizes: Variable, long_name: &str, units: &str) -> DataArray {

@@ -1,8 +1,9 @@
 //! The lapse-rate tropopause.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{Inputs, Levels};
-use cd_chunking::{Core, Engine};
+use cd_cf::Inputs;
+use cd_cf::internal::VerticalAxis;
+use cd_chunking::{CoreDims, Engine};
 use cd_units::constants::{DRY_AIR_GAS_CONSTANT, POISSON_CONSTANT, STANDARD_GRAVITY};
 
 use super::air;
@@ -107,7 +108,8 @@ pub fn tropopause(pressure: &[f64], temperature: &[f64]) -> f64 {
 pub(super) fn of_columns(inputs: &Inputs<'_>, engine: &Engine) -> Result<DataArray> {
     let air = air::temperature(inputs)?;
     let pressure = air::pressure(inputs, &air)?;
-    let Some(levels) = Levels::of(&air).filter(|levels| pressure.size(levels.dim()) >= Some(3))
+    let Some(levels) =
+        VerticalAxis::of(&air).filter(|levels| pressure.size(levels.dim()) >= Some(3))
     else {
         bail!(
             MissingAxis,
@@ -117,7 +119,7 @@ pub(super) fn of_columns(inputs: &Inputs<'_>, engine: &Engine) -> Result<DataArr
         );
     };
     let columns: [&Variable; 2] = [&air, &pressure];
-    let values = engine.apply(&columns, &Core::new([levels.dim()]).gives_one(), || {
+    let values = engine.apply(&columns, &CoreDims::new([levels.dim()]).gives_one(), || {
         |inputs: &[&[f64]], output: &mut [f64]| {
             output[0] = tropopause(inputs[1], inputs[0]) / 100.0;
             Ok(())

@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use cd_array::{DataArray, Result, Variable};
-use cd_cf::{Cf, Selection, cell_areas, collapsed_in_space, metadata};
-use cd_chunking::Core;
+use cd_cf::internal::collapsed_in_space;
+use cd_cf::{Cf, Selection, cell_areas, metadata};
+use cd_chunking::CoreDims;
 
 use super::SphereOptions;
 
@@ -19,7 +20,7 @@ pub(crate) fn box_mean(
     let inputs: [&Variable; 2] = [&cells, &areas];
     let means = options
         .engine
-        .apply(&inputs, &Core::new(areas.dims()).gives_one(), || {
+        .apply(&inputs, &CoreDims::new(areas.dims()).gives_one(), || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 let valid = inputs[0]
                     .iter()

@@ -2,7 +2,7 @@
 
 use cd_array::{DataArray, Result, bail};
 use cd_cf::{Axes, Grid, GridKind};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use crate::calculus::{Line, Stencil, finite};
 
@@ -57,8 +57,8 @@ impl Mesh {
         })
     }
 
-    pub(super) fn core(&self) -> Core {
-        Core::new([&self.lat.dim, &self.lon.dim])
+    pub(super) fn core(&self) -> CoreDims {
+        CoreDims::new([&self.lat.dim, &self.lon.dim])
     }
 
     pub(super) fn is_cyclic(&self) -> bool {

@@ -80,7 +80,7 @@ impl SphereOptions {
 
     fn is_component(&self, array: &cd_array::DataArray) -> bool {
         self.component.unwrap_or_else(|| {
-            let known = cd_cf::CFVariable::of(array.name(), array);
+            let known = cd_cf::CfVariable::of(array.name(), array);
             let names = format!(
                 "{} {}",
                 known.standard_name().unwrap_or_default(),

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use cd_array::{DataArray, Number, Result, Variable, bail};
-use ndarray::{Array, ArrayD, ArrayRef, Axis, Dimension};
+use ndarray::{Array, ArrayD, AsArray, Axis, Dimension};
 
 use super::SphereOptions;
 use crate::{Dynamics, plain};
@@ -37,7 +37,7 @@ pub struct Sphere {
 macro_rules! of_one_field {
     ($($method:ident -> $result:ty;)*) => {$(
         #[doc = concat!("See [`Dynamics::", stringify!($method), "`].")]
-        pub fn $method<T: Number, D: Dimension>(&self, values: &ArrayRef<T, D>) -> Result<$result> {
+        pub fn $method<'a, T: Number, D: Dimension>(&self, values: impl AsArray<'a, T, D>) -> Result<$result> {
             plain::array(self.labelled(values)?.$method(&self.options)?.variable())
         }
     )*};
@@ -67,7 +67,11 @@ impl Sphere {
         Self { options, ..self }
     }
 
-    fn labelled<T: Number, D: Dimension>(&self, values: &ArrayRef<T, D>) -> Result<DataArray> {
+    fn labelled<'a, T: Number, D: Dimension>(
+        &self,
+        values: impl AsArray<'a, T, D>,
+    ) -> Result<DataArray> {
+        let values = values.into();
         let last_two = [2, 1].map(|back| Axis(values.ndim().saturating_sub(back)));
         let [north, east] = self.axes.unwrap_or(last_two);
         if north == east {
@@ -100,29 +104,29 @@ impl Sphere {
     }
 
     /// See [`Dynamics::vorticity`].
-    pub fn vorticity<T: Number, D: Dimension>(
+    pub fn vorticity<'a, T: Number, D: Dimension>(
         &self,
-        eastward: &ArrayRef<T, D>,
-        northward: &ArrayRef<T, D>,
+        eastward: impl AsArray<'a, T, D>,
+        northward: impl AsArray<'a, T, D>,
     ) -> Result<Array<f64, D>> {
         let (u, v) = (self.labelled(eastward)?, self.labelled(northward)?);
         plain::array(u.vorticity(&v, &self.options)?.variable())
     }
 
     /// See [`Dynamics::divergence`].
-    pub fn divergence<T: Number, D: Dimension>(
+    pub fn divergence<'a, T: Number, D: Dimension>(
         &self,
-        eastward: &ArrayRef<T, D>,
-        northward: &ArrayRef<T, D>,
+        eastward: impl AsArray<'a, T, D>,
+        northward: impl AsArray<'a, T, D>,
     ) -> Result<Array<f64, D>> {
         let (u, v) = (self.labelled(eastward)?, self.labelled(northward)?);
         plain::array(u.divergence(&v, &self.options)?.variable())
     }
 
     /// See [`Dynamics::padded`], which also gives the new coordinates.
-    pub fn padded<T: Number, D: Dimension>(
+    pub fn padded<'a, T: Number, D: Dimension>(
         &self,
-        values: &ArrayRef<T, D>,
+        values: impl AsArray<'a, T, D>,
         rows: usize,
         columns: usize,
     ) -> Result<Array<f64, D>> {
@@ -134,9 +138,9 @@ impl Sphere {
     }
 
     /// See [`Dynamics::box_mean`]. The result lacks both axes.
-    pub fn box_mean<T: Number, D: Dimension>(
+    pub fn box_mean<'a, T: Number, D: Dimension>(
         &self,
-        values: &ArrayRef<T, D>,
+        values: impl AsArray<'a, T, D>,
         lat: RangeInclusive<f64>,
         lon: RangeInclusive<f64>,
     ) -> Result<ArrayD<f64>> {

@@ -2,7 +2,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use cd_array::{DataArray, ErrorKind};
 use cd_cf::{Cf, TimeAxis};
-use cd_dynamics::{Derivative, Dynamics, Edges, Integral, finite_difference_weights};
+use cd_dynamics::{Derivative, DerivativeEnds, Dynamics, Integral, finite_difference_weights};
 use ndarray::{Array1, Axis, array};
 
 use crate::{error, steps, units, values, with_axis};
@@ -34,7 +34,7 @@ fn each_scheme_converges_at_its_order() {
             let uneven = Derivative::uneven(order).accuracy(accuracy);
             let centred = [
                 observed_order(&even.clone().cyclic(true), order, ring),
-                observed_order(&even.clone().edges(Edges::Trimmed), order, ring),
+                observed_order(&even.clone().ends(DerivativeEnds::Trimmed), order, ring),
                 observed_order(&uneven.clone().period(TAU), order, stretched),
             ];
 
@@ -107,10 +107,9 @@ fn any_axis_and_order_with_edges_and_gaps() {
         [0.0, GAP]
     ];
     assert!(error(&slopes, &expected) < 1e-12);
-    let inner =
-        Derivative::even(2)
-            .edges(Edges::Missing)
-            .apply_with_step(&columns.t(), Axis(1), 1.0);
+    let inner = Derivative::even(2)
+        .ends(DerivativeEnds::Missing)
+        .apply_with_step(&columns.t(), Axis(1), 1.0);
     assert!(error(inner.unwrap().row(0), &[GAP, 2.0, 2.0, 2.0, GAP]) < 1e-12);
     let hole = Derivative::even(1).apply_with_step(
         &array![0.0, 1.0, 2.0, GAP, 4.0, 5.0, 6.0],

@@ -1,7 +1,8 @@
 //! From the stamps of the steps to a time axis.
 
 use cd_array::{DataArray, Result, Values, bail, error};
-use cd_cf::{Calendar, DAY, DateTime};
+use cd_cf::internal::DAY;
+use cd_cf::{Calendar, DateTime};
 
 use super::stamp::Stamp;
 

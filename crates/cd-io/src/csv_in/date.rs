@@ -1,6 +1,6 @@
 //! The spellings of one date.
 
-use cd_cf::DAY;
+use cd_cf::internal::DAY;
 
 /// The names of the months in English, German, French, Spanish, Italian, Portuguese, Dutch and
 /// the Scandinavian languages. Any start of three letters or more stands for one.

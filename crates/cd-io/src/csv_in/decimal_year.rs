@@ -1,5 +1,7 @@
 //! What years with a fraction stand for.
 
+use cd_cf::internal::month_of_year;
+
 use super::date::Clock;
 use super::stamp::Stamp;
 
@@ -38,7 +40,7 @@ pub(super) fn stamps(years: &[f64]) -> Vec<Stamp> {
             log::warn!("the decimal years are read as the {moment} of each month");
             return each(&|year| {
                 let month = (12.0 * year - phase).round() as i32;
-                Stamp::Month(month.div_euclid(12), month.rem_euclid(12) as u8 + 1)
+                Stamp::Month(month.div_euclid(12), month_of_year(month.into()))
             });
         }
     }

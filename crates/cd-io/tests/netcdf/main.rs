@@ -212,7 +212,7 @@ fn outputs_take_the_chunks_asked_for_under_any_budget() -> Result<()> {
         .save(&field(0, 200)?.into(), &by_step)?;
     for budget in [4_000, 100_000, 1 << 30] {
         let options = SaveOptions::new()
-            .engine(&Engine::new().memory(budget))
+            .engine(Engine::new().memory(budget))
             .compression(4);
         options
             .chunks("time", 200)

@@ -1,6 +1,7 @@
 //! Round dates for an axis, in any calendar.
 
-use cd_cf::{Calendar, DAY, DateTime};
+use cd_cf::internal::DAY;
+use cd_cf::{Calendar, DateTime};
 
 use crate::ticks::{Tick, multiples, round_step};
 

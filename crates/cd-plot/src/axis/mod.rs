@@ -6,7 +6,7 @@ mod dimension;
 mod frame;
 
 use cd_array::{Result, bail};
-use cd_cf::DAY;
+use cd_cf::internal::DAY;
 
 use self::date_ticks::{MONTHS, date_ticks};
 pub(crate) use self::degrees::{degree_step, latitude, longitude};

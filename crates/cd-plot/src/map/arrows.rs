@@ -23,7 +23,7 @@ use crate::shade::{Cells, Note, Raster};
 /// use cd_array::DataArray;
 ///
 /// let part = |value: f64| DataArray::new("wind", ["x"], vec![value]);
-/// assert_eq!(cd_plot::speed(&part(3.0)?, &part(-4.0)?)?.to_vec::<f64>()?, [5.0]);
+/// assert_eq!(cd_plot::internal::speed(&part(3.0)?, &part(-4.0)?)?.to_vec::<f64>()?, [5.0]);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 pub fn speed(eastward: &DataArray, northward: &DataArray) -> Result<DataArray> {

@@ -1,6 +1,6 @@
 //! Land, coasts and borders on the page.
 
-use cd_cf::{Outlines, Position};
+use cd_cf::internal::{Outlines, Position};
 
 use super::view::View;
 use crate::canvas::{Canvas, INK, Path};

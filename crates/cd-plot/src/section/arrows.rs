@@ -1,7 +1,7 @@
 //! Arrows for the flow in a vertical section.
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::CFVariable;
+use cd_cf::CfVariable;
 
 use super::Section;
 use super::strips::Strips;
@@ -110,7 +110,7 @@ fn component(
 
 /// The direction that the standard name gives first, or else the long name.
 fn way_of(array: &DataArray) -> Option<&'static str> {
-    let known = CFVariable::of(array.name(), array);
+    let known = CfVariable::of(array.name(), array);
     let names = format!(
         "{} {}",
         known.standard_name().unwrap_or(""),

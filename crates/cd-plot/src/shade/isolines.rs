@@ -6,7 +6,7 @@ use super::surface::{Surface, TOLERANCE};
 use super::{Note, Swatch, trace};
 use crate::axis::span;
 use crate::canvas::{Canvas, INK, Path};
-use crate::classes::{Classes, ColourScale, contour_levels};
+use crate::classes::{ColourScale, Levels, contour_levels};
 use crate::geometry::{Point, Rect, between};
 use crate::label::Label;
 use crate::options::drawable;
@@ -36,7 +36,7 @@ struct Tag {
 
 impl Isolines {
     /// Levels for `values`, as `classes` asks.
-    pub(crate) fn new(values: &[f64], classes: Option<&Classes>, label: &Label) -> Self {
+    pub(crate) fn new(values: &[f64], classes: Option<&Levels>, label: &Label) -> Self {
         let mut values: Vec<f64> = values
             .iter()
             .copied()

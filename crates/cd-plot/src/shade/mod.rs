@@ -52,7 +52,7 @@ impl Shaded<'_> {
         } = fields[0];
         let scale = |values: &mut dyn Iterator<Item = &f64>| {
             let usable =
-                |value: &f64| !drawable(*value).is_nan() && (!options.log_colours || *value > 0.0);
+                |value: &f64| !drawable(*value).is_nan() && (!options.log_levels || *value > 0.0);
             ColourScale::new(
                 &mut values.copied().filter(usable).collect::<Vec<_>>(),
                 options,
@@ -64,7 +64,7 @@ impl Shaded<'_> {
         let scale = scale(&mut fields.iter().flat_map(|field| &field.shown))
             .filter(|scale| !scale.is_constant())
             .or_else(|| scale(&mut all()));
-        if options.log_colours
+        if options.log_levels
             && scale.as_ref().is_none_or(ColourScale::is_constant)
             && all().any(|value| *value <= 0.0)
         {

@@ -236,8 +236,8 @@ fn impossible_requests_are_errors() {
         figure().size(10_000, 200),
         figure().levels(0),
         figure().levels([1.0, 1.0]),
-        figure().levels(4).range(1.0, f64::NAN),
-        figure().range(0.0, 1.0),
+        figure().levels(4).range(1.0..=f64::NAN),
+        figure().range(0.0..=1.0),
         figure().central_longitude(f64::NAN),
     ] {
         assert_eq!(

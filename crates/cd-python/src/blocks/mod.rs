@@ -10,7 +10,8 @@ use std::collections::HashMap;
 
 use cd_array::{ErrorKind, bail};
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{self, time_dim};
+use climate_diagnostics::cf::internal::time_dim;
+use climate_diagnostics::cf::{self};
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::TrendMap;
 use climate_diagnostics::stats::preparation::at_one_level;
@@ -27,7 +28,7 @@ use crate::table::{Outgoing, values_of};
 fn settled(selected: &DataArray, diagnostic: &Diagnostic) -> Result<DataArray> {
     match diagnostic {
         Diagnostic::Select => Ok(selected.clone()),
-        Diagnostic::Reduce(_) => cf::without_repeated_meridian(selected),
+        Diagnostic::Reduce(_) => cf::internal::without_repeated_meridian(selected),
         _ => at_one_level(selected),
     }
 }
@@ -53,7 +54,7 @@ fn outputs(result: &Dataset, diagnostic: &Diagnostic) -> Vec<(String, Variable)>
 
 /// `result` with gaps at the steps of `array` that EOFs left out for having no values.
 fn on_all_steps(result: &Dataset, array: &DataArray) -> Result<Dataset> {
-    let Some((dim, time)) = time_dim(array).zip(cf::time_coord(array)) else {
+    let Some((dim, time)) = time_dim(array).zip(cf::internal::time_coord(array)) else {
         return Ok(result.clone());
     };
     let name = cf::Axes::of(array).time().unwrap_or(dim).to_owned();

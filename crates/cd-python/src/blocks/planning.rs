@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use cd_array::{Chunks, Region, bail};
 use climate_diagnostics::Result;
-use climate_diagnostics::cf::{self, horizontal_dims, time_dim};
+use climate_diagnostics::cf::internal::{horizontal_dims, time_dim};
+use climate_diagnostics::cf::{self};
 use climate_diagnostics::prelude::*;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -209,9 +210,6 @@ impl Planner<'_> {
         let cuts = if matches!(diagnostic, Diagnostic::Select) && given.is_empty() {
             array.chunks()
         } else {
-            if given.iter().any(|(_, len)| *len == 0) {
-                bail!(InvalidArgument, "blocks: a block needs at least one value");
-            }
             let mut engine = self.engine.clone().threads(self.workers);
             for (key, len) in given {
                 let stored = self

@@ -28,7 +28,7 @@ use crate::{Period, Window};
 /// ```
 #[derive(Clone, Debug)]
 
-pub struct Design {
+pub struct FilterDesign {
     pub(super) sections: Vec<Section>,
     pub(super) direction: Direction,
     pub(super) ends: Ends,
@@ -40,7 +40,7 @@ pub struct Design {
     span: f64,
 }
 
-impl Design {
+impl FilterDesign {
     pub(super) fn new(filter: &Filter, spacing: &Spacing, steps: Option<&Steps>) -> Result<Self> {
         if !(1..=100).contains(&filter.repeats) {
             bail!(

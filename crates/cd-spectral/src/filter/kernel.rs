@@ -5,11 +5,11 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cd_array::{Result, Variable, bail};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use super::design::convolve;
 use super::slide::slide;
-use super::{Design, Direction, Ends};
+use super::{Direction, Ends, FilterDesign};
 use crate::steps::Steps;
 
 /// The number of series worked on at once. One step of them fills a cache line.
@@ -19,7 +19,7 @@ pub(super) type Row = [f64; LANES];
 
 /// A design, laid out for series of one length.
 struct Plan<'a> {
-    design: &'a Design,
+    design: &'a FilterDesign,
     /// The weights of all passes together, the earliest step's first. Empty if recursive.
     weights: Vec<f64>,
     /// The steps added before and after the series.
@@ -40,10 +40,10 @@ struct Buffers {
 }
 
 pub(super) fn run(
-    design: &Design,
+    design: &FilterDesign,
     variable: &Variable,
     steps: &Steps,
-    core: &Core,
+    core: &CoreDims,
     engine: &Engine,
 ) -> Result<Variable> {
     let plan = &Plan::new(design, steps.len);
@@ -168,7 +168,7 @@ fn clean(rows: &mut [Row]) {
 }
 
 impl<'a> Plan<'a> {
-    fn new(design: &'a Design, len: usize) -> Self {
+    fn new(design: &'a FilterDesign, len: usize) -> Self {
         let (order, causal) = (design.order(), design.direction == Direction::Causal);
         if !design.is_recursive() {
             let given = &design.sections[0].b;
@@ -292,7 +292,7 @@ impl<'a> Plan<'a> {
     /// Filters `rows`, which has room for the steps that are added.
     #[inline(always)]
     fn recurse<const L: usize>(&self, rows: &mut [[f64; L]], state: &mut Vec<[f64; L]>) {
-        let Design {
+        let FilterDesign {
             sections,
             direction,
             ends,
@@ -346,7 +346,7 @@ impl<'a> Plan<'a> {
 
 /// The steps, up to `most`, after which no more than the share `rest` of the absolute sum of the
 /// impulse response is left.
-fn reach(design: &Design, most: usize, rest: f64) -> usize {
+fn reach(design: &FilterDesign, most: usize, rest: f64) -> usize {
     let mut response = vec![[0.0]; most + 1];
     response[1] = [1.0];
     for section in &design.sections {

@@ -12,11 +12,11 @@ mod slide;
 use std::fmt;
 
 use cd_array::{Number, Result, Variable};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 use ndarray::{Array, AsArray, Axis, Dimension};
 
 pub use band::Band;
-pub use design::Design;
+pub use design::FilterDesign;
 pub use ends::Ends;
 pub use section::Section;
 
@@ -203,8 +203,8 @@ impl Filter {
     ///
     /// Fails if a cutoff is 2 steps or shorter, if the filter is unstable, or if the options
     /// contradict each other.
-    pub fn design(&self) -> Result<Design> {
-        Design::new(self, &Spacing::Unlabelled, None)
+    pub fn design(&self) -> Result<FilterDesign> {
+        FilterDesign::new(self, &Spacing::Unlabelled, None)
     }
 
     /// Filters each series along `axis`.
@@ -217,20 +217,20 @@ impl Filter {
     ) -> Result<Array<f64, D>> {
         let variable = plain::variable(values.into())?;
         let steps = plain::steps(&variable, axis)?;
-        let core = Core::new([&steps.dim]).in_f64();
+        let core = CoreDims::new([&steps.dim]).in_f64();
         plain::array(&self.run(&self.design_for(&steps)?, &variable, &steps, &core)?)
     }
 
-    pub(crate) fn design_for(&self, steps: &Steps) -> Result<Design> {
-        Design::new(self, &steps.spacing, Some(steps))
+    pub(crate) fn design_for(&self, steps: &Steps) -> Result<FilterDesign> {
+        FilterDesign::new(self, &steps.spacing, Some(steps))
     }
 
     pub(crate) fn run(
         &self,
-        design: &Design,
+        design: &FilterDesign,
         variable: &Variable,
         steps: &Steps,
-        core: &Core,
+        core: &CoreDims,
     ) -> Result<Variable> {
         kernel::run(design, variable, steps, core, &self.engine)
     }

@@ -1,7 +1,7 @@
 //! Results on the steps of their input.
 
 use cd_array::{DataArray, Result, Variable};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use super::along;
 use crate::{Filter, Harmonics, Wave};
@@ -10,7 +10,7 @@ use cd_cf::metadata::{as_departure, forget_ranges, label, record};
 pub(super) fn filter(array: &DataArray, filter: &Filter) -> Result<DataArray> {
     let (array, steps) = along(array, filter.along.as_deref())?;
     let design = filter.design_for(&steps)?;
-    let values = filter.run(&design, &array, &steps, &Core::new([&steps.dim]))?;
+    let values = filter.run(&design, &array, &steps, &CoreDims::new([&steps.dim]))?;
     let weights = match design.sections() {
         [only] if !design.is_recursive() => format!(", {} weights", only.b().len()),
         _ => String::new(),
@@ -34,7 +34,7 @@ pub(super) fn filter(array: &DataArray, filter: &Filter) -> Result<DataArray> {
 
 pub(super) fn harmonics(array: &DataArray, harmonics: &Harmonics) -> Result<DataArray> {
     let (array, steps) = along(array, harmonics.along.as_deref())?;
-    let values = harmonics.run(&array, &steps, &Core::new([&steps.dim]))?;
+    let values = harmonics.run(&array, &steps, &CoreDims::new([&steps.dim]))?;
     let mut result = relabelled(
         &array,
         values,

@@ -10,7 +10,7 @@ pub(crate) use spectra::frequency_labels;
 
 use crate::steps::Steps;
 use crate::{
-    CrossSpectrum, Design, Filter, Harmonics, Spectrum, SpectrumOptions, Wave, WaveSpectrum,
+    CrossSpectrum, Filter, FilterDesign, Harmonics, Spectrum, SpectrumOptions, Wave, WaveSpectrum,
 };
 
 mod sealed {
@@ -47,7 +47,7 @@ pub trait Spectral: sealed::Sealed {
     fn filter(&self, filter: &Filter) -> Result<DataArray>;
 
     /// The coefficients and the response of `filter` on this array's axis. No values are read.
-    fn filter_design(&self, filter: &Filter) -> Result<Design>;
+    fn filter_design(&self, filter: &Filter) -> Result<FilterDesign>;
 
     /// The array rebuilt from some of its Fourier harmonics. Fails if a step is absent.
     fn harmonics(&self, harmonics: &Harmonics) -> Result<DataArray>;
@@ -55,7 +55,7 @@ pub trait Spectral: sealed::Sealed {
     /// The sum of `waves` along `dim`, starting at its first step, as a series with its coordinates.
     fn waves(&self, dim: &str, waves: &[Wave]) -> Result<DataArray>;
 
-    /// The [`power_spectrum`](crate::power_spectrum), along a new dimension `frequency`.
+    /// The [`spectrum`](crate::spectrum), along a new dimension `frequency`.
     fn spectrum(&self, options: &SpectrumOptions) -> Result<Spectrum>;
 
     /// The [`cross_spectrum`](crate::cross_spectrum) with `other`, over the dates that both have.
@@ -83,7 +83,7 @@ impl Spectral for DataArray {
         filtered::filter(self, filter)
     }
 
-    fn filter_design(&self, filter: &Filter) -> Result<Design> {
+    fn filter_design(&self, filter: &Filter) -> Result<FilterDesign> {
         filter.design_for(&along(self, filter.along.as_deref())?.1)
     }
 
@@ -122,7 +122,7 @@ impl Spectral for DataArray {
 
 /// The array with each meridian once, and its steps along `dim`.
 fn along(array: &DataArray, dim: Option<&str>) -> Result<(DataArray, Steps)> {
-    let array = cd_cf::without_repeated_meridian(array)?;
+    let array = cd_cf::internal::without_repeated_meridian(array)?;
     let steps = Steps::of(&array, dim)?;
     Ok((array, steps))
 }

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Axes, Cadence, DAY, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Axes, Cadence, TimeAxis};
 
 use super::along;
 use crate::period::Spacing;

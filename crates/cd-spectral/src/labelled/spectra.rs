@@ -55,11 +55,11 @@ pub(super) fn estimate(
         .filter(|_| options.scaling == Scaling::Density);
     parts.try_map(|quantity, values| {
         let mut result = match steps.spacing {
-            Spacing::Dates { .. } => cd_cf::collapsed_in_time(one, values.clone())?,
+            Spacing::Dates { .. } => cd_cf::internal::collapsed_in_time(one, values.clone())?,
             _ => one.with_variable(values.clone()),
         };
         if pool.is_some() {
-            let region = cd_cf::collapsed_in_space(one, values.clone())?;
+            let region = cd_cf::internal::collapsed_in_space(one, values.clone())?;
             for (name, coord) in region.coords() {
                 result = result.with_coord(name, coord.clone())?;
             }

@@ -6,7 +6,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use cd_array::{Result, Variable, bail};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use super::SpectrumOptions;
 use super::red_noise::{RedNoise, coherence_threshold, lag_one};
@@ -107,7 +107,7 @@ impl Task<'_> {
             .into_iter()
             .chain([self.steps])
             .map(|steps| &steps.dim);
-        let mut packed = self.estimate(welch, rows, &Core::new(takes).gives(gives).in_f64())?;
+        let mut packed = self.estimate(welch, rows, &CoreDims::new(takes).gives(gives).in_f64())?;
         if let Some(weights) = self.pool {
             packed = self.pooled(&packed, weights, rows)?;
         }
@@ -154,7 +154,7 @@ impl Task<'_> {
         })
     }
 
-    fn estimate(&self, welch: &Welch<'_>, rows: &Rows, core: &Core) -> Result<Variable> {
+    fn estimate(&self, welch: &Welch<'_>, rows: &Rows, core: &CoreDims) -> Result<Variable> {
         let (fewest, most) = (&AtomicUsize::new(usize::MAX), &AtomicUsize::new(0));
         let (bins, count) = (rows.bins(), self.inputs.len());
         let packed = self.options.engine.apply(self.inputs, core, || {
@@ -211,7 +211,7 @@ impl Task<'_> {
     /// The weighted mean of the cells along the dimension of `weights` that have any segment.
     fn pooled(&self, packed: &Variable, weights: &Variable, rows: &Rows) -> Result<Variable> {
         let kept = [FREQUENCY, WAVENUMBER].map(|dim| (dim, packed.size(dim).unwrap_or(1)));
-        let core = Core::new([&weights.dims()[0], FREQUENCY, WAVENUMBER]).gives(kept);
+        let core = CoreDims::new([&weights.dims()[0], FREQUENCY, WAVENUMBER]).gives(kept);
         let weights = &weights.to_vec::<f64>()?;
         self.options.engine.apply(&[packed], &core, || {
             |inputs: &[&[f64]], mean: &mut [f64]| {

@@ -22,17 +22,17 @@ use crate::plain;
 /// segment, or if every segment has a gap.
 ///
 /// ```
-/// use cd_spectral::{Scaling, SpectrumOptions, Window, power_spectrum};
+/// use cd_spectral::{Scaling, SpectrumOptions, Window, spectrum};
 /// use ndarray::{Axis, array};
 ///
 /// let options = SpectrumOptions::new().segment(4).window(Window::Boxcar).scaling(Scaling::Variance);
-/// let spectrum = power_spectrum(&[2.0, 0.0, -2.0, 0.0], Axis(0), &options)?;
+/// let spectrum = spectrum(&[2.0, 0.0, -2.0, 0.0], Axis(0), &options)?;
 /// assert_eq!(spectrum.frequency(), [0.25, 0.5]);
 /// assert_eq!(spectrum.power(), array![2.0, 0.0].into_dyn());
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[doc(alias = "power", alias = "welch")]
-pub fn power_spectrum<'a, T: Number, D: Dimension>(
+pub fn spectrum<'a, T: Number, D: Dimension>(
     values: impl AsArray<'a, T, D>,
     axis: Axis,
     options: &SpectrumOptions,
@@ -42,7 +42,7 @@ pub fn power_spectrum<'a, T: Number, D: Dimension>(
 
 /// The cross spectrum of each pair of series along `axis`.
 ///
-/// A segment with a gap in either is left out of all the spectra. Fails as [`power_spectrum`] does,
+/// A segment with a gap in either is left out of all the spectra. Fails as [`spectrum`] does,
 /// or if the shapes differ.
 #[doc(alias = "copower", alias = "csd")]
 pub fn cross_spectrum<'a, T: Number, D: Dimension>(
@@ -62,7 +62,7 @@ pub fn cross_spectrum<'a, T: Number, D: Dimension>(
 /// of the earlier of the axes `time` and `longitude`.
 ///
 /// The longitudes must go eastward once round the circle. A segment with a gap anywhere on the
-/// circle is left out. Fails as [`power_spectrum`] does.
+/// circle is left out. Fails as [`spectrum`] does.
 #[doc(alias = "power2d")]
 pub fn wave_spectrum<'a, T: Number, D: Dimension>(
     values: impl AsArray<'a, T, D>,

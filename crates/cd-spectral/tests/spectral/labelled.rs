@@ -73,7 +73,7 @@ fn a_monthly_spectrum_is_per_year() {
     let spectrum = air
         .spectrum(&SpectrumOptions::new().segment(Period::years(5.0)))
         .unwrap();
-    let plain = power_spectrum(
+    let plain = cd_spectral::spectrum(
         &values(&air),
         Axis(0),
         &SpectrumOptions::new().step(1.0 / 12.0),
@@ -87,7 +87,10 @@ fn a_monthly_spectrum_is_per_year() {
     );
     assert_eq!(frequency.attrs().text("units"), Some("year-1"));
     assert_eq!(spectrum.power().attrs().text("units"), Some("K2 year"));
-    assert_eq!(cd_cf::describe_selection(spectrum.power()), "1990–2009");
+    assert_eq!(
+        cd_cf::internal::describe_selection(spectrum.power()),
+        "1990–2009"
+    );
     spectrum.to_dataset().check().unwrap();
     let by_bin = air
         .spectrum(&SpectrumOptions::new().scaling(Scaling::Variance))

@@ -107,9 +107,9 @@ fn spectra_of_even_and_odd_segments() {
     for len in [30, 25] {
         let wanted = |name: &str| &SCIPY[&format!("{name} {len}")];
         let options = SpectrumOptions::new().segment(len).step(1.0 / 12.0);
-        let spectrum = power_spectrum(&SCIPY["x"], Axis(0), &options).unwrap();
-        close(spectrum.frequency(), wanted("frequency"), 1e-11);
-        close(spectrum.power(), wanted("power"), 1e-11);
+        let own = spectrum(&SCIPY["x"], Axis(0), &options).unwrap();
+        close(own.frequency(), wanted("frequency"), 1e-11);
+        close(own.power(), wanted("power"), 1e-11);
         let cross = cross_spectrum(&SCIPY["x"], &SCIPY["y"], Axis(0), &options).unwrap();
         close(cross.power(), wanted("power"), 1e-11);
         close(cross.cospectrum(), wanted("cospectrum"), 1e-11);
@@ -117,9 +117,7 @@ fn spectra_of_even_and_odd_segments() {
         close(cross.coherence(), wanted("coherence"), 1e-11);
         let options = options.window(Window::Hamming).detrend(true);
         close(
-            power_spectrum(&SCIPY["x"], Axis(0), &options)
-                .unwrap()
-                .power(),
+            spectrum(&SCIPY["x"], Axis(0), &options).unwrap().power(),
             wanted("detrended"),
             1e-11,
         );
@@ -128,7 +126,7 @@ fn spectra_of_even_and_odd_segments() {
 
 #[test]
 fn the_confidence_line_is_a_quantile_of_chi_squared() {
-    let spectrum = power_spectrum(&SCIPY["x"], Axis(0), &SpectrumOptions::new()).unwrap();
+    let spectrum = spectrum(&SCIPY["x"], Axis(0), &SpectrumOptions::new()).unwrap();
     let ratio = spectrum.confidence() / spectrum.background();
     close(&[ratio[0], ratio[14]], &SCIPY["chi squared"], 1e-7);
 }

@@ -52,11 +52,7 @@ fn no_window_changes_the_variance_on_average() {
             .window(window)
             .scaling(Scaling::Variance);
         close(
-            &[power_spectrum(&white, Axis(1), &options)
-                .unwrap()
-                .power()
-                .sum()
-                / 40.0],
+            &[spectrum(&white, Axis(1), &options).unwrap().power().sum() / 40.0],
             &[1.0],
             0.03,
         );
@@ -74,7 +70,7 @@ fn chance_passes_the_95_percent_lines_one_time_in_twenty() {
             field(200, 480, lag_one, 4),
             SpectrumOptions::new().window(window),
         );
-        let spectrum = power_spectrum(&red, Axis(1), &options).unwrap();
+        let spectrum = spectrum(&red, Axis(1), &options).unwrap();
         close(&[spectrum.lag_one().mean().unwrap()], &[lag_one], 0.02);
         close(
             &[share(spectrum.power() - spectrum.confidence())],
@@ -103,9 +99,8 @@ fn the_phase_is_the_lead_of_the_second_series() {
 #[test]
 fn segments_with_gaps_are_left_out_or_bridged() {
     let (mut values, options) = (noise(100, 0.5, 6), SpectrumOptions::new().segment(20));
-    let of = |values: &[f64], options: &SpectrumOptions| {
-        power_spectrum(values, Axis(0), options).unwrap()
-    };
+    let of =
+        |values: &[f64], options: &SpectrumOptions| spectrum(values, Axis(0), options).unwrap();
     values[45] = values[44].midpoint(values[46]);
     let complete = of(&values, &options);
     values[45] = f64::NAN;
@@ -132,7 +127,7 @@ fn segments_with_gaps_are_left_out_or_bridged() {
 #[test]
 fn a_constant_has_no_power_and_an_empty_cell_is_missing() {
     let cells = Array2::from_shape_fn((2, 40), |(cell, _)| [273.15, f64::NAN][cell]);
-    let spectrum = power_spectrum(&cells, Axis(1), &SpectrumOptions::new()).unwrap();
+    let spectrum = spectrum(&cells, Axis(1), &SpectrumOptions::new()).unwrap();
     for part in [spectrum.power(), spectrum.confidence()] {
         close(part, [[0.0; 5], [f64::NAN; 5]].as_flattened(), 0.0);
     }
@@ -168,7 +163,7 @@ fn travelling_waves_lie_on_their_own_sides() {
 #[test]
 fn wavenumbers_add_up_to_the_zonal_mean_spectrum() {
     let (values, options) = (field(64, 10, 0.3, 7), SpectrumOptions::new());
-    let by_cell = power_spectrum(&values, Axis(0), &options).unwrap();
+    let by_cell = spectrum(&values, Axis(0), &options).unwrap();
     let by_wave = wave_spectrum(&values, Axis(0), Axis(1), &options).unwrap();
     close(
         &by_wave.power().sum_axis(Axis(1)),
@@ -181,17 +176,17 @@ fn wavenumbers_add_up_to_the_zonal_mean_spectrum() {
 fn bad_arguments_are_explained() {
     let (mut values, options) = (Array1::from(noise(30, 0.0, 8)), SpectrumOptions::new);
     refused(
-        power_spectrum(&values, Axis(0), &options().segment(31)),
+        spectrum(&values, Axis(0), &options().segment(31)),
         TooShort,
         "only 30",
     );
     refused(
-        power_spectrum(&values, Axis(0), &options().segment(3)),
+        spectrum(&values, Axis(0), &options().segment(3)),
         Unsupported,
         "4 steps",
     );
     refused(
-        power_spectrum(values.slice(s![..15]), Axis(0), &options()),
+        spectrum(values.slice(s![..15]), Axis(0), &options()),
         TooShort,
         "16 steps",
     );
@@ -202,7 +197,7 @@ fn bad_arguments_are_explained() {
     );
     values[15] = f64::NAN;
     refused(
-        power_spectrum(&values, Axis(0), &options().segment(20)),
+        spectrum(&values, Axis(0), &options().segment(20)),
         TooShort,
         "every segment",
     );

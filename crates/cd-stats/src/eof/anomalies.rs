@@ -1,7 +1,7 @@
 //! The matrix of weighted anomalies, which is only ever seen a few columns at a time.
 
 use cd_array::{Error, Number, Result, Values, Variable, bail, error};
-use cd_chunking::{Accumulator, Core, Engine};
+use cd_chunking::{Accumulator, CoreDims, Engine};
 use ndarray::{Array1, Array2, ArrayView2, ArrayViewMut2, Axis, ShapeError, Zip};
 
 /// The dimension of what a pass gives. No file can hold this name.
@@ -116,7 +116,7 @@ impl<'a> Anomalies<'a> {
                 (space, Variable::new(time, phases)?)
             }
         };
-        let core = Core::new(whole).gives([(GIVEN, count)]).in_f64();
+        let core = CoreDims::new(whole).gives([(GIVEN, count)]).in_f64();
         let kernel = &kernel;
         let given = self.engine.apply_tiles(&[&self.values, &tags], &core, || {
             let mut buffer = Vec::new();
@@ -238,7 +238,7 @@ impl Accumulator for SpoiltMean {
     }
 
     fn add<T: Number>(&self, sums: &mut Means, _: usize, values: &[T]) {
-        sums.add(values.iter().map(|value| value.as_()), 1.0);
+        sums.add(values.iter().map(|value| value.as_f64()), 1.0);
     }
 
     fn merge(&self, sums: &mut Means, later: Means) {

@@ -12,7 +12,7 @@ mod teleconnections;
 mod varimax;
 
 use cd_array::{Number, Result, Variable, bail};
-use ndarray::ArrayView2;
+use ndarray::{ArrayView2, AsArray, Ix2};
 
 pub(crate) use anomalies::Field;
 pub use modes::EofModes;
@@ -43,11 +43,12 @@ pub(crate) use projection::project;
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[doc(alias = "eof", alias = "reof", alias = "eot", alias = "pca")]
-pub fn eofs<T: Number>(
-    data: ArrayView2<'_, T>,
+pub fn eofs<'a, T: Number>(
+    data: impl AsArray<'a, T, Ix2>,
     weights: Option<&[f64]>,
     options: &EofOptions,
 ) -> Result<EofModes> {
+    let data = data.into();
     let (steps, cells) = data.dim();
     let weights = weights.map_or_else(|| vec![1.0; cells], <[f64]>::to_vec);
     if weights.len() != cells {

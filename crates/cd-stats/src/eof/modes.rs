@@ -2,7 +2,7 @@
 
 use cd_array::{Number, Result, bail};
 use cd_chunking::Engine;
-use ndarray::{Array2, ArrayView1, ArrayView2, Axis, s};
+use ndarray::{Array2, ArrayView1, ArrayView2, AsArray, Axis, Ix2, s};
 
 use super::anomalies::{Anomalies, Field};
 use super::principal::Factors;
@@ -159,10 +159,11 @@ impl EofModes {
     ///
     /// A step is missing if it has a gap in a cell that the modes use. Fails with `Mismatch` for
     /// another number of cells.
-    pub fn project_anomalies<T: Number>(
+    pub fn project_anomalies<'a, T: Number>(
         &self,
-        anomalies: ArrayView2<'_, T>,
+        anomalies: impl AsArray<'a, T, Ix2>,
     ) -> Result<Array2<f64>> {
+        let anomalies = anomalies.into();
         if anomalies.ncols() != self.patterns.ncols() {
             bail!(
                 Mismatch,

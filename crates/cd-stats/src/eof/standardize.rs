@@ -91,7 +91,7 @@ impl Accumulator for Squares {
     }
 
     fn add<T: Number>(&self, sums: &mut Moments, _: usize, values: &[T]) {
-        sums.add(values.iter().map(|value| (value.as_(), 0.0)), 1.0);
+        sums.add(values.iter().map(|value| (value.as_f64(), 0.0)), 1.0);
     }
 
     fn merge(&self, sums: &mut Moments, later: Moments) {

@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use cd_array::{DataArray, Error, Result, bail};
-use cd_cf::{Cadence, Cf, DAY, Season, Selection, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Cf, Season, Selection, TimeAxis};
 use cd_units::Unit;
 
 use super::group_mean::aggregated;
@@ -92,7 +93,7 @@ impl ResampleOptions {
     }
 
     /// How steps count in a mean.
-    pub fn weights(self, weights: TimeWeights) -> Self {
+    pub fn time_weights(self, weights: TimeWeights) -> Self {
         Self { weights, ..self }
     }
 

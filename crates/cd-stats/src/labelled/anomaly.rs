@@ -2,7 +2,7 @@
 
 use cd_array::{DataArray, Result, Variable, bail};
 use cd_cf::{Cadence, TimeAxis};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use super::base::Base;
 use super::climatology::MeanCycle;
@@ -46,9 +46,9 @@ impl AnomalyOptions {
     }
 
     /// How steps count in the means.
-    pub fn weights(self, weights: TimeWeights) -> Self {
+    pub fn time_weights(self, weights: TimeWeights) -> Self {
         Self {
-            time: self.time.weights(weights),
+            time: self.time.time_weights(weights),
             ..self
         }
     }
@@ -106,7 +106,7 @@ pub(super) fn anomaly(array: &DataArray, options: &AnomalyOptions) -> Result<Dat
         // Means on disk lie cell by cell, so they are met with whole series.
         Some(_) => options.time.engine.apply(
             &[array.variable(), &means.isel(dim, phases)?],
-            &Core::new([dim]),
+            &CoreDims::new([dim]),
             || {
                 |series: &[&[f64]], anomalies: &mut [f64]| {
                     for (anomaly, (value, mean)) in

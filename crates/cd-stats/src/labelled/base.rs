@@ -3,7 +3,8 @@
 use std::iter::successors;
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Cadence, DAY, Season, TimeAxis, TimeRange};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Season, TimeAxis, TimeRange};
 
 use super::one_level;
 use super::periods::own_cadence;
@@ -191,7 +192,7 @@ fn fitted(record: &DataArray, array: &DataArray) -> Result<Dated> {
         }
     }
     if let Some(units) = array.attrs().text("units") {
-        record.array = cd_units::convert_array(&record.array, units)?;
+        record.array = cd_units::convert_units(&record.array, units)?;
     }
     Ok(record)
 }

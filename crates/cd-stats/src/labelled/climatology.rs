@@ -1,17 +1,60 @@
 //! The mean annual cycle.
 
 use cd_array::{DataArray, Result, Values, Variable, bail};
-use cd_cf::{Cadence, DAY, DateTime, TimeAxis};
-use cd_chunking::Core;
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, DateTime, TimeAxis};
+use cd_chunking::{CoreDims, Engine};
 
 use super::interval::Interval;
 use super::metadata::record;
 use super::periods::{Period, own_cadence, season_span};
 use super::regular::Dated;
+use super::resample::TimeWeights;
 use super::running::Mean;
 use super::time_stat::{TimeOptions, require_values};
 use super::year_part::{YearPart, ranked};
 use crate::mean_cycle;
+
+/// The settings of [`climatology`](crate::Statistics::climatology).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ClimatologyOptions {
+    by: Interval,
+    over_time: TimeOptions,
+}
+
+impl Default for ClimatologyOptions {
+    fn default() -> Self {
+        Self {
+            by: Interval::Month,
+            over_time: TimeOptions::new(),
+        }
+    }
+}
+
+impl ClimatologyOptions {
+    /// A mean for each month, of steps weighted by their duration, on the default engine.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The parts of the year that get a mean each.
+    pub fn by(self, by: Interval) -> Self {
+        Self { by, ..self }
+    }
+
+    /// How steps count in the means.
+    pub fn time_weights(mut self, weights: TimeWeights) -> Self {
+        self.over_time.weights = weights;
+        self
+    }
+
+    /// The threads, memory and callbacks with which the data are read.
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.over_time.engine = engine;
+        self
+    }
+}
 
 /// The mean of each part of the year that has steps.
 pub(super) struct MeanCycle {
@@ -78,7 +121,7 @@ impl MeanCycle {
             let values = Values::from_shape_vec(&[&[parts.len()], grid.shape()].concat(), values)?;
             Variable::new([dim].into_iter().chain(grid.dims()), values)?.transpose(array.dims())?
         } else {
-            let core = Core::new([dim]).gives([(dim, parts.len())]).in_f64();
+            let core = CoreDims::new([dim]).gives([(dim, parts.len())]).in_f64();
             engine.apply(&[array.variable()], &core, || {
                 |series: &[&[f64]], means: &mut [f64]| {
                     means.copy_from_slice(&mean_cycle(series[0], &weights, &phases)?);
@@ -167,11 +210,8 @@ fn whole_seasons(seasons: &[Period], cadence: Cadence) -> Result<Vec<usize>> {
         .collect())
 }
 
-pub(super) fn climatology(
-    array: &DataArray,
-    interval: &Interval,
-    options: &TimeOptions,
-) -> Result<DataArray> {
+pub(super) fn climatology(array: &DataArray, options: &ClimatologyOptions) -> Result<DataArray> {
+    let (interval, options) = (&options.by, &options.over_time);
     let dated = Dated::new(array)?;
     let (array, axis, dim) = (&dated.array, &dated.axis, &dated.dim);
     if let cadence @ Cadence::Months(12..) = axis.cadence()

@@ -1,7 +1,7 @@
 //! Every cell less its trend.
 
 use cd_array::{DataArray, Result};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use super::metadata::{as_departure, forget_ranges, label, record};
 use super::periods::own_cadence;
@@ -45,9 +45,9 @@ pub(super) fn detrend(array: &DataArray, options: &DetrendOptions) -> Result<Dat
     let years = axis.elapsed_years();
     let values = options
         .engine
-        .apply(&[array.variable()], &Core::new([&dim]), || {
+        .apply(&[array.variable()], &CoreDims::new([&dim]), || {
             |series: &[&[f64]], level: &mut [f64]| {
-                level.copy_from_slice(&crate::detrend(series[0], &years, &phases)?);
+                level.copy_from_slice(&crate::detrend(&years, series[0], &phases)?);
                 if !options.keep_mean {
                     let valid = || level.iter().filter(|value| value.is_finite());
                     let mean = valid().sum::<f64>() / valid().count() as f64;

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cd_array::{DataArray, Dataset, ErrorKind, Result, Variable, bail};
 use cd_cf::Keys;
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use super::metadata;
 use crate::{Curve, curve_fit};
@@ -39,15 +39,15 @@ impl CurveOptions {
 
 /// The parameters of a curve at every cell, along the text coordinate `parameter`.
 #[derive(Clone, Debug)]
-pub struct FittedCurves {
-    coefficients: DataArray,
+pub struct CurveFits {
+    parameters: DataArray,
     stderr: DataArray,
     covariance: DataArray,
 }
 
 const PARAMETER: &str = "parameter";
 
-impl FittedCurves {
+impl CurveFits {
     pub(super) fn of(
         array: &DataArray,
         keys: &[&str],
@@ -91,7 +91,7 @@ impl FittedCurves {
         let (names, other) = (curve.names(), format!("other_{PARAMETER}"));
         let count = names.len();
         // Each parameter's row holds its covariances, and then its value.
-        let core = Core::new(&dims)
+        let core = CoreDims::new(&dims)
             .gives([(PARAMETER, count), (&other, count + 1)])
             .in_f64();
         let (fitted, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
@@ -143,7 +143,7 @@ impl FittedCurves {
         let stderr =
             Variable::concat(&variances.collect::<Result<Vec<_>>>()?, PARAMETER)?.map(f64::sqrt)?;
         Ok(Self {
-            coefficients: field("coefficients", "Parameters", rows.isel(&other, count)?)?,
+            parameters: field("parameters", "Parameters", rows.isel(&other, count)?)?,
             stderr: field("stderr", "Standard errors of the parameters", stderr)?,
             covariance: field(
                 "covariance",
@@ -155,8 +155,8 @@ impl FittedCurves {
     }
 
     /// The values that fit best.
-    pub fn coefficients(&self) -> &DataArray {
-        &self.coefficients
+    pub fn parameters(&self) -> &DataArray {
+        &self.parameters
     }
 
     /// Their standard errors, for independent residuals.
@@ -171,7 +171,7 @@ impl FittedCurves {
 
     /// All three, under the names of their methods.
     pub fn to_dataset(&self) -> Dataset {
-        [&self.coefficients, &self.stderr, &self.covariance]
+        [&self.parameters, &self.stderr, &self.covariance]
             .into_iter()
             .cloned()
             .collect()

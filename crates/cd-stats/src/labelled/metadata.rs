@@ -16,5 +16,5 @@ pub(super) fn slope_units(array: &DataArray, per: Per) -> String {
         Per::Year => "year".to_owned(),
         other => format!("{} year", other.years(365.25)),
     };
-    cd_units::rate_units(array.attrs().text("units").unwrap_or_default(), &span)
+    cd_units::internal::rate_units(array.attrs().text("units").unwrap_or_default(), &span)
 }

@@ -33,9 +33,10 @@ use cd_array::{DataArray, Result};
 pub use aggregate::{Aggregate, ResampleOptions};
 pub use anomaly::AnomalyOptions;
 pub use base::Base;
+pub use climatology::ClimatologyOptions;
 pub use decomposition::Decomposition;
 pub use detrended::DetrendOptions;
-pub use fitted_curves::{CurveOptions, FittedCurves};
+pub use fitted_curves::{CurveFits, CurveOptions};
 pub use interval::Interval;
 pub use regional_trend::RegionalTrend;
 pub use resample::TimeWeights;
@@ -78,7 +79,7 @@ pub trait Statistics: sealed::Sealed {
     /// The [`trend`](crate::trend) of the area mean, and its significance.
     ///
     /// Unless a period is given, data finer than monthly are first averaged to months, and a season
-    /// to one mean per year. [`Method::Sen`](crate::Method::Sen) always works on annual means.
+    /// to one mean per year. [`TrendMethod::Sen`](crate::TrendMethod::Sen) always works on annual means.
     /// Incomplete seasons and years are dropped. Fails as [`decompose`](Self::decompose) does.
     #[doc(alias = "calculate_trend")]
     fn trend(&self, options: &TrendOptions) -> Result<RegionalTrend>;
@@ -93,21 +94,16 @@ pub trait Statistics: sealed::Sealed {
     /// Time becomes a scalar coordinate whose bounds give the period. Fails if every value is missing.
     fn time_stat(&self, stat: Stat, options: &TimeOptions) -> Result<DataArray>;
 
-    /// The mean of each calendar month over the years, January first, on a climatological time axis.
+    /// The mean of each calendar day, month or season over the years, January first, on a climatological time axis.
     ///
-    /// Months without steps are left out. Where no level was selected, all are kept.
-    /// Fails without dates, or if the steps are a year or more apart.
-    fn climatology(&self, options: &TimeOptions) -> Result<DataArray>;
-
-    /// As [`climatology`](Self::climatology), for each calendar day, month or season.
-    ///
-    /// 29 February counts as the 28th in calendars that have leap years. Seasons that lack a month, or that
-    /// an end of the record cuts off, are left out. Fails too if the steps are longer than the parts.
-    fn climatology_by(&self, interval: &Interval, options: &TimeOptions) -> Result<DataArray>;
+    /// Parts without steps are left out, as are seasons that lack a month or that an end of the record cuts off.
+    /// 29 February counts as the 28th in calendars that have leap years. Where no level was selected, all are kept.
+    /// Fails without dates, or if the steps are longer than the parts.
+    fn climatology(&self, options: &ClimatologyOptions) -> Result<DataArray>;
 
     /// Each value less the mean of its part of the year in the base period, labelled as a difference.
     ///
-    /// The means are those of [`climatology_by`](Self::climatology_by), and skip gaps. They are computed at
+    /// The means are those of [`climatology`](Self::climatology), and skip gaps. They are computed at
     /// once; the result is unread. Fails if the base period has no step in a part of the year that is needed.
     fn anomaly(&self, options: &AnomalyOptions) -> Result<DataArray>;
 
@@ -141,7 +137,7 @@ pub trait Statistics: sealed::Sealed {
         coordinates: &[&str],
         curve: &Curve,
         options: &CurveOptions,
-    ) -> Result<FittedCurves>;
+    ) -> Result<CurveFits>;
 }
 
 impl Statistics for DataArray {
@@ -174,12 +170,8 @@ impl Statistics for DataArray {
         time_stat::reduce(&one_level::prepare(self)?, stat, options)
     }
 
-    fn climatology(&self, options: &TimeOptions) -> Result<DataArray> {
-        self.climatology_by(&Interval::Month, options)
-    }
-
-    fn climatology_by(&self, interval: &Interval, options: &TimeOptions) -> Result<DataArray> {
-        climatology::climatology(&one_level::keeping_levels(self)?, interval, options)
+    fn climatology(&self, options: &ClimatologyOptions) -> Result<DataArray> {
+        climatology::climatology(&one_level::keeping_levels(self)?, options)
     }
 
     fn anomaly(&self, options: &AnomalyOptions) -> Result<DataArray> {
@@ -203,7 +195,7 @@ impl Statistics for DataArray {
         coordinates: &[&str],
         curve: &Curve,
         options: &CurveOptions,
-    ) -> Result<FittedCurves> {
-        FittedCurves::of(self, coordinates, curve, options)
+    ) -> Result<CurveFits> {
+        CurveFits::of(self, coordinates, curve, options)
     }
 }

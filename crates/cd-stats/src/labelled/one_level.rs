@@ -1,7 +1,7 @@
 //! Bringing an array to the one level that a diagnostic needs.
 
 use cd_array::{DType, DataArray, Result, bail};
-use cd_cf::{LevelChoice, Levels};
+use cd_cf::internal::{LevelChoice, VerticalAxis};
 use cd_chunking::SystemMemory;
 
 use super::group_mean::{Gaps, group_mean};
@@ -13,7 +13,7 @@ const BYTES_PER_CELL: usize = 64;
 /// As [`keeping_levels`], at the first level where none was selected.
 pub(super) fn prepare(array: &DataArray) -> Result<DataArray> {
     let array = keeping_levels(array)?;
-    match Levels::of(&array).filter(|levels| levels.choice() == LevelChoice::Unselected) {
+    match VerticalAxis::of(&array).filter(|levels| levels.choice() == LevelChoice::Unselected) {
         Some(levels) => {
             log::warn!(
                 "no level was selected, so the first is used: {}",
@@ -39,9 +39,9 @@ pub(super) fn keeping_levels(array: &DataArray) -> Result<DataArray> {
             array.sizes()
         );
     }
-    let mut array = cd_cf::without_repeated_meridian(&super::markers::watched(array)?)?;
-    let time = cd_cf::time_coord(&array).cloned();
-    let horizontal = cd_cf::horizontal_dims(&array)?;
+    let mut array = cd_cf::internal::without_repeated_meridian(&super::markers::watched(array)?)?;
+    let time = cd_cf::internal::time_coord(&array).cloned();
+    let horizontal = cd_cf::internal::horizontal_dims(&array)?;
     for dim in array.dims().to_vec() {
         if !horizontal.contains(&dim) && !time.iter().any(|time| time.has_dim(&dim)) {
             array = array.squeeze(&dim)?;
@@ -55,13 +55,13 @@ pub(super) fn keeping_levels(array: &DataArray) -> Result<DataArray> {
             array.name()
         );
     }
-    match Levels::of(&array).filter(|levels| levels.choice() == LevelChoice::Layer) {
+    match VerticalAxis::of(&array).filter(|levels| levels.choice() == LevelChoice::Layer) {
         Some(levels) => layer_mean(&array, &levels),
         None => Ok(array),
     }
 }
 
-fn layer_mean(array: &DataArray, levels: &Levels) -> Result<DataArray> {
+fn layer_mean(array: &DataArray, levels: &VerticalAxis) -> Result<DataArray> {
     let thicknesses = levels.thicknesses()?;
     let all = std::iter::once(0..thicknesses.len()).collect();
     let mean =

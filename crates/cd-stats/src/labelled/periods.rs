@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use cd_array::{Result, bail};
-use cd_cf::{Cadence, Calendar, DAY, Season, TimeAxis};
+use cd_cf::internal::{DAY, month_of_year};
+use cd_cf::{Cadence, Calendar, Season, TimeAxis};
 
 use super::interval::Interval;
 use super::regular::Dated;
@@ -50,7 +51,7 @@ impl Dated {
         let season_of = |month: i64| {
             seasons
                 .iter()
-                .position(|season| season.contains(month.rem_euclid(12) as u8 + 1))
+                .position(|season| season.contains(month_of_year(month)))
         };
         let key = |step: usize| match interval {
             Interval::Day => instants[step].div_euclid(DAY),

@@ -1,7 +1,8 @@
 //! Putting steps on a regular axis, where each keeps its phase in the year.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{Cadence, Calendar, DAY, Season, TimeAxis};
+use cd_cf::internal::{DAY, month_of_year};
+use cd_cf::{Cadence, Calendar, Season, TimeAxis};
 
 use super::group_mean::{Gaps, group_mean};
 
@@ -128,7 +129,7 @@ impl Dated {
         let skips_leap_day = by_day && calendar.has_leap_years() && period == self.steps_per_year();
         let belongs = |place: i64, instant: i64| match cadence {
             Cadence::Months(step) => {
-                step >= 12 || season.contains((first_month + place * step).rem_euclid(12) as u8 + 1)
+                step >= 12 || season.contains(month_of_year(first_month + place * step))
             }
             _ => {
                 let date = calendar.date(instant);

@@ -107,7 +107,11 @@ impl Dated {
         if let Cadence::Fixed(step) = cadence {
             let (first, last) = (instants[0], instants[instants.len() - 1]);
             // Hours may be stamped at their end, but a stamp on the 2nd is never the first day's.
-            let lead = if step < cd_cf::DAY { step + 1 } else { step };
+            let lead = if step < cd_cf::internal::DAY {
+                step + 1
+            } else {
+                step
+            };
             let whole =
                 |group: &Group| first - group.span[0] < lead && group.span[1] - last <= step;
             if ends == PartMonths::Drop {

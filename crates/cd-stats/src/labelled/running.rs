@@ -33,7 +33,7 @@ impl Accumulator for Mean<'_> {
             #[inline(always)]
             move || {
                 for ((total, sum), value) in totals.iter_mut().zip(sums).zip(values) {
-                    let value: f64 = value.as_();
+                    let value: f64 = value.as_f64();
                     *total += if is_valid(value) { weight } else { 0.0 };
                     *sum += if is_valid(value) { weight * value } else { 0.0 };
                 }
@@ -97,7 +97,7 @@ impl Accumulator for Spread<'_> {
             #[inline(always)]
             move || {
                 for (((origin, total), (sum, square)), value) in cells.zip(values) {
-                    let value: f64 = value.as_();
+                    let value: f64 = value.as_f64();
                     *origin = if *total == 0.0 { value } else { *origin };
                     let departure = if is_valid(value) {
                         value - *origin
@@ -158,7 +158,7 @@ impl Accumulator for Extreme {
             #[inline(always)]
             move || {
                 for (extreme, value) in extremes.iter_mut().zip(values) {
-                    let value: f64 = value.as_();
+                    let value: f64 = value.as_f64();
                     let beats = extreme.is_nan() | (sign * value > sign * *extreme);
                     *extreme = if is_valid(value) & beats {
                         value

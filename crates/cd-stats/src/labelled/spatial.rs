@@ -68,7 +68,7 @@ impl Moments {
         // Summing about one of the values makes a constant field, or a single cell, exact.
         let origin = values
             .iter()
-            .map(|x| x.as_())
+            .map(|x| x.as_f64())
             .find(|x: &f64| x.is_finite())
             .unwrap_or(0.0);
         let [weight, sum] = weighted_sums(values, weights, |x| x - origin);
@@ -117,12 +117,12 @@ fn weighted_sums<T: Number>(values: &[T], weights: &[f64], term: impl Fn(f64) ->
     let ((values, last_values), (weights, last_weights)) =
         (values.as_chunks::<STRIDE>(), weights.as_chunks::<STRIDE>());
     for (values, weights) in values.iter().zip(weights) {
-        (0..STRIDE).for_each(|lane| add(lane, values[lane].as_(), weights[lane]));
+        (0..STRIDE).for_each(|lane| add(lane, values[lane].as_f64(), weights[lane]));
     }
     last_values
         .iter()
         .zip(last_weights)
-        .for_each(|(value, &weight)| add(0, value.as_(), weight));
+        .for_each(|(value, &weight)| add(0, value.as_f64(), weight));
     sums.map(|lanes| lanes.iter().sum())
 }
 
@@ -158,7 +158,7 @@ impl Reduction {
         let values = values.into_vec::<T>()?;
         let steps = || values.chunks(weights.len());
         if let Some(lost) = &self.unweighted {
-            let holds_data = |(x, weight): (&T, &f64)| weight.is_nan() && x.as_().is_finite();
+            let holds_data = |(x, weight): (&T, &f64)| weight.is_nan() && x.as_f64().is_finite();
             lost.fetch_or(
                 steps().any(|step| step.iter().zip(&weights).any(holds_data)),
                 Ordering::Relaxed,
@@ -204,7 +204,7 @@ pub(super) fn reduce(
     moment: Moment,
 ) -> Result<DataArray> {
     let array = one_level::prepare(array)?;
-    let dims = cd_cf::horizontal_dims(&array)?;
+    let dims = cd_cf::internal::horizontal_dims(&array)?;
     if dims.is_empty() && moment == Moment::Spread {
         bail!(
             MissingAxis,
@@ -247,7 +247,7 @@ pub(super) fn reduce(
         DType::F32 => reduction.moments::<f32>(block),
         _ => reduction.moments::<f64>(block),
     };
-    let time = cd_cf::time_dim(&array);
+    let time = cd_cf::internal::time_dim(&array);
     let plan = options.engine.plan(&array, Operation::Spatial, time)?;
     options
         .engine
@@ -267,7 +267,7 @@ pub(super) fn reduce(
 
     let values = Values::from_shape_vec(&shape, values)?;
     let reduced = Variable::new(kept.iter().map(|&axis| &array.dims()[axis]), values)?;
-    let mut result = cd_cf::collapsed_in_space(&array, reduced.with_metadata_of(&array))?;
+    let mut result = cd_cf::internal::collapsed_in_space(&array, reduced.with_metadata_of(&array))?;
     let how = if options.weights == Weights::Area {
         "area-weighted"
     } else {
@@ -293,7 +293,7 @@ pub(super) fn reduce(
 
 /// The area mean of `array`, which must leave one series.
 pub(super) fn one_series(array: &DataArray, options: &SpatialOptions) -> Result<DataArray> {
-    let Some(time) = cd_cf::time_coord(array) else {
+    let Some(time) = cd_cf::internal::time_coord(array) else {
         // Decoding the axis that is not there gives the error that explains it.
         return if array.dims().len() == 1 {
             Ok(array.clone())

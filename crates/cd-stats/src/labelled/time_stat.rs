@@ -88,7 +88,7 @@ impl TimeOptions {
     }
 
     /// How steps count in means and standard deviations.
-    pub fn weights(self, weights: TimeWeights) -> Self {
+    pub fn time_weights(self, weights: TimeWeights) -> Self {
         Self { weights, ..self }
     }
 
@@ -151,7 +151,7 @@ pub(super) fn reduce(array: &DataArray, stat: Stat, options: &TimeOptions) -> Re
 
     let grid = steps.isel(dim, 0)?;
     let values = Variable::new(grid.dims(), Values::from_shape_vec(grid.shape(), values)?)?;
-    let mut result = cd_cf::collapsed_in_time(array, values.with_metadata_of(array))?;
+    let mut result = cd_cf::internal::collapsed_in_time(array, values.with_metadata_of(array))?;
     if !array.has_dim(dim) && matches!(stat, Stat::Mean) {
         return Ok(result);
     }
@@ -193,7 +193,7 @@ fn percentiles(steps: &Variable, dim: &str, rank: f64, engine: &Engine) -> Resul
 /// Fails if no value of a result is valid.
 pub(super) fn require_values(array: &DataArray, values: &[f64]) -> Result<()> {
     if values.iter().all(|value| value.is_nan()) {
-        let place = cd_cf::describe_selection(array);
+        let place = cd_cf::internal::describe_selection(array);
         bail!(
             EmptySelection,
             "every value of `{}` is missing in the selection ({place})",

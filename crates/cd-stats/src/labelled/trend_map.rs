@@ -61,7 +61,7 @@ impl TrendMap {
         })?;
 
         let grid = array.variable().isel(dim, 0)?;
-        let frame = cd_cf::collapsed_in_time(array, grid.clone())?;
+        let frame = cd_cf::internal::collapsed_in_time(array, grid.clone())?;
         let field = |name: &str, values: Values| {
             let values =
                 Variable::new(grid.dims(), values.reshaped(grid.shape())?)?.with_metadata_of(&grid);
@@ -211,7 +211,7 @@ fn report(map: &Dataset, name: &str, steps: usize) -> Result<()> {
 
 /// The field test on each horizontal map of `p_values`.
 pub(super) fn discoveries(p_values: &DataArray, rate: f64) -> Result<Vec<f32>> {
-    let horizontal = cd_cf::horizontal_dims(p_values)?;
+    let horizontal = cd_cf::internal::horizontal_dims(p_values)?;
     let (shape, values) = (p_values.shape(), p_values.to_vec::<f64>()?);
     let offsets = |within: bool| {
         let spanned = |dim: &String| (horizontal.is_empty() || horizontal.contains(dim)) == within;

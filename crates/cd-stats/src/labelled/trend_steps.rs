@@ -6,7 +6,7 @@ use cd_cf::{Cadence, Season};
 use super::metadata::{record, slope_units};
 use super::regular::Dated;
 use super::resample::PartMonths;
-use crate::{Method, TrendOptions};
+use crate::{TrendMethod, TrendOptions};
 
 /// Below this many independent values, the test calls too many series significant.
 pub(super) const FEW: f64 = 15.0;
@@ -27,7 +27,7 @@ pub(super) struct TrendSteps {
 impl TrendSteps {
     pub(super) fn new(array: &DataArray, options: &TrendOptions) -> Result<Self> {
         let mut dated = Dated::new(array)?;
-        let sen = options.given_method() == Method::Sen;
+        let sen = options.given_method() == TrendMethod::Sen;
         let given = options.given_period().filter(|_| !sen);
         if sen && options.given_period().is_some() {
             log::warn!("Theil-Sen works on annual means, so the period is not used");
@@ -56,16 +56,16 @@ impl TrendSteps {
         let period = given.unwrap_or_else(|| dated.steps_per_year());
         let mut dated = dated.regular(period)?;
         let method = match options.given_method() {
-            Method::Sen => "Theil-Sen",
-            Method::Stl if period == 1 => {
+            TrendMethod::Sen => "Theil-Sen",
+            TrendMethod::Stl if period == 1 => {
                 log::warn!(
                     "the steps have no cycle, so STL is skipped and the slope is least squares"
                 );
                 "least squares"
             }
-            Method::Stl if options.is_robust() => "robust STL",
-            Method::Stl => "plain STL",
-            Method::Ols => "least squares",
+            TrendMethod::Stl if options.is_robust() => "robust STL",
+            TrendMethod::Stl => "plain STL",
+            TrendMethod::Ols => "least squares",
         };
         if given.is_none() && period > 1 {
             log::warn!("the period is {period}, the number of steps per year");

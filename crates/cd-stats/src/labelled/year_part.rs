@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use cd_cf::{Cadence, Calendar, DAY, DateTime, Season, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Calendar, DateTime, Season, TimeAxis};
 
 /// The parts into which the year is cut.
 #[derive(Clone, Debug, PartialEq, Eq)]

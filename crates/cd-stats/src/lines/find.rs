@@ -2,7 +2,7 @@
 
 use cd_array::{Result, bail};
 
-/// What to [`find`] on a curve.
+/// What to [`find_features`] on a curve.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Feature {
@@ -35,15 +35,15 @@ pub struct Point {
 /// of the curve is no extremum. Fails unless `x` has one value for each of `y`, ascending or descending.
 ///
 /// ```
-/// use cd_stats::{Feature, find};
+/// use cd_stats::{Feature, find_features};
 ///
 /// let (x, y) = ([0.0, 1.0, 3.0, 4.0], [0.0, 3.0, 3.0, -1.0]);
-/// assert_eq!(find(&x, &y, Feature::Falling)?[0].x, 3.75);
-/// let peak = find(&x[..3], &[0.0, 2.0, 0.0], Feature::Maximum)?[0];
+/// assert_eq!(find_features(&x, &y, Feature::Falling)?[0].x, 3.75);
+/// let peak = find_features(&x[..3], &[0.0, 2.0, 0.0], Feature::Maximum)?[0];
 /// assert_eq!((peak.x, peak.y), (1.5, 2.25));
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-pub fn find(x: &[f64], y: &[f64], feature: Feature) -> Result<Vec<Point>> {
+pub fn find_features(x: &[f64], y: &[f64], feature: Feature) -> Result<Vec<Point>> {
     if x.len() != y.len() {
         bail!(
             Mismatch,
@@ -129,7 +129,7 @@ fn vertex(a: Point, b: Point, c: Point) -> Point {
 /// The point of least `x` at which the lines through `first` and `second` meet, if they do.
 ///
 /// With `logarithmic`, the lines are straight against the logarithm of `x`, as profiles are drawn
-/// against pressure. Fails as [`find`] does, or for a logarithm of places that are not positive.
+/// against pressure. Fails as [`find_features`] does, or for a logarithm of places that are not positive.
 ///
 /// ```
 /// let met = cd_stats::intersection(&[1000.0, 10.0], &[0.0, 4.0], &[3.0, 1.0], true)?;
@@ -158,19 +158,23 @@ pub fn intersection(
         .map(|&x| if logarithmic { x.ln() } else { x })
         .collect();
     let apart: Vec<f64> = first.iter().zip(second).map(|(a, b)| a - b).collect();
-    let met = find(&x, &apart, Feature::Zero)?.first().map(|zero| {
-        let between = |pair: &[f64]| (pair[0] - zero.x) * (pair[1] - zero.x) < 0.0;
-        let y = match x.windows(2).position(between) {
-            Some(i) => first[i] + (first[i + 1] - first[i]) * (zero.x - x[i]) / (x[i + 1] - x[i]),
-            None => x
-                .iter()
-                .position(|&x| x == zero.x)
-                .map_or(f64::NAN, |i| first[i]),
-        };
-        Point {
-            x: if logarithmic { zero.x.exp() } else { zero.x },
-            y,
-        }
-    });
+    let met = find_features(&x, &apart, Feature::Zero)?
+        .first()
+        .map(|zero| {
+            let between = |pair: &[f64]| (pair[0] - zero.x) * (pair[1] - zero.x) < 0.0;
+            let y = match x.windows(2).position(between) {
+                Some(i) => {
+                    first[i] + (first[i + 1] - first[i]) * (zero.x - x[i]) / (x[i + 1] - x[i])
+                }
+                None => x
+                    .iter()
+                    .position(|&x| x == zero.x)
+                    .map_or(f64::NAN, |i| first[i]),
+            };
+            Point {
+                x: if logarithmic { zero.x.exp() } else { zero.x },
+                y,
+            }
+        });
     Ok(met)
 }

@@ -3,6 +3,6 @@
 mod find;
 mod tracks;
 
-pub use find::{Feature, Point, find, intersection};
+pub use find::{Feature, Point, find_features, intersection};
 pub(crate) use tracks::link;
 pub use tracks::{TrackOptions, track_lines};

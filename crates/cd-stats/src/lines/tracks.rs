@@ -9,7 +9,7 @@ use ndarray::Array2;
 pub struct TrackOptions {
     seeds: Vec<f64>,
     count: Option<usize>,
-    longest_jump: Option<f64>,
+    max_jump: Option<f64>,
     period: Option<f64>,
 }
 
@@ -38,9 +38,9 @@ impl TrackOptions {
 
     /// A line that would have to move further than this in one step ends instead.
     #[doc(alias = "sep")]
-    pub fn longest_jump(self, distance: f64) -> Self {
+    pub fn max_jump(self, distance: f64) -> Self {
         Self {
-            longest_jump: Some(distance),
+            max_jump: Some(distance),
             ..self
         }
     }
@@ -57,7 +57,7 @@ impl TrackOptions {
     pub(crate) fn capacity(&self, points: usize) -> Result<usize> {
         let positive = |value: &f64| *value > 0.0;
         if self.count == Some(0)
-            || !self.longest_jump.iter().chain(&self.period).all(positive)
+            || !self.max_jump.iter().chain(&self.period).all(positive)
             || !self.seeds.iter().all(|seed| seed.is_finite())
         {
             bail!(
@@ -66,7 +66,7 @@ impl TrackOptions {
             );
         }
         // A line that ends leaves its track empty for a step, so that it is not drawn on into the next.
-        let needed = if self.longest_jump.is_some() {
+        let needed = if self.max_jump.is_some() {
             2 * points
         } else {
             points
@@ -108,7 +108,7 @@ pub(crate) fn link<'a>(
                 points().map(move |point| (options.distance(last, places[point]), track, point))
             })
             .collect();
-        pairs.retain(|pair| options.longest_jump.is_none_or(|longest| pair.0 <= longest));
+        pairs.retain(|pair| options.max_jump.is_none_or(|longest| pair.0 <= longest));
         pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut taken, mut placed) = (vec![None; capacity], vec![false; places.len()]);
         for (_, track, point) in pairs {

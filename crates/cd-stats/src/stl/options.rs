@@ -24,7 +24,7 @@ const LONGEST_PERIOD_WITHOUT_JUMPS: usize = 24;
 /// ```
 /// use cd_stats::{StlOptions, stl};
 ///
-/// let fit = stl(&[0.0; 48], &StlOptions::new().period(12).seasonal(7))?;
+/// let fit = stl(&[0.0; 48], &StlOptions::new().period(12).seasonal_window(7))?;
 /// assert_eq!((fit.trend_window(), fit.low_pass_window()), (23, 13));
 /// # Ok::<(), cd_array::Error>(())
 /// ```
@@ -53,19 +53,19 @@ impl StlOptions {
     }
 
     /// The window of the seasonal smoother, in cycles. A longer one gives a steadier cycle.
-    pub fn seasonal(mut self, cycles: usize) -> Self {
+    pub fn seasonal_window(mut self, cycles: usize) -> Self {
         self.seasonal.window = Some(cycles);
         self
     }
 
     /// The window of the trend smoother, in steps.
-    pub fn trend(mut self, steps: usize) -> Self {
+    pub fn trend_window(mut self, steps: usize) -> Self {
         self.trend.window = Some(steps);
         self
     }
 
     /// The window of the low-pass smoother, in steps.
-    pub fn low_pass(mut self, steps: usize) -> Self {
+    pub fn low_pass_window(mut self, steps: usize) -> Self {
         self.low_pass.window = Some(steps);
         self
     }

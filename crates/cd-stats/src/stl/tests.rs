@@ -10,7 +10,9 @@ fn random_options(random: &mut Random, period: usize) -> StlOptions {
         random.pick(&[5, 7, 13, 35]),
         (period + 2 + random.below(30)) | 1,
     );
-    let mut options = StlOptions::new().seasonal(seasonal).trend(trend);
+    let mut options = StlOptions::new()
+        .seasonal_window(seasonal)
+        .trend_window(trend);
     if random.chance(0.4) {
         options = (options.seasonal_degree(random.below(2)))
             .trend_degree(random.below(2))
@@ -125,7 +127,7 @@ fn equals_the_plain_form_with_wide_windows() {
 
     let wide = StlOptions::new().inner_passes(1).outer_passes(0);
     for window in [1501, usize::MAX] {
-        let settings = wide.clone().trend(window).settings(12, 7).unwrap();
+        let settings = wide.clone().trend_window(window).settings(12, 7).unwrap();
         assert_equals_plain(&random.climate(1600, 12, 0.0), settings, 1e-9);
     }
 }
@@ -232,13 +234,13 @@ fn bad_options_are_refused() {
         StlOptions::new(),
         StlOptions::new().period(0),
         StlOptions::new().period(1),
-        monthly().seasonal(1),
-        monthly().seasonal(8),
-        monthly().trend(11),
-        monthly().low_pass(11),
+        monthly().seasonal_window(1),
+        monthly().seasonal_window(8),
+        monthly().trend_window(11),
+        monthly().low_pass_window(11),
         monthly().trend_degree(2),
         monthly().trend_jump(0),
-        monthly().seasonal(7).seasonal_jump(5),
+        monthly().seasonal_window(7).seasonal_jump(5),
         monthly().inner_passes(0),
     ] {
         let error = stl(&[1.0; 48], &options).unwrap_err();

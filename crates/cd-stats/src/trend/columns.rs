@@ -1,7 +1,7 @@
 //! The trends of many series in an array without labels.
 
-use cd_array::{Result, bail};
-use ndarray::{Array1, ArrayView2, Axis};
+use cd_array::{Number, Result, bail};
+use ndarray::{Array1, AsArray, Axis, Ix2};
 
 use super::{CellTrend, TrendKernel, TrendOptions};
 
@@ -23,20 +23,18 @@ const BLOCK: usize = 128;
 /// use ndarray::array;
 ///
 /// let values = array![[1.0, 5.0, f64::NAN], [3.0, 5.0, 1.0], [5.0, 5.0, 2.0]];
-/// let trends = column_trends(&[0.0, 1.0, 2.0], values.view(), &TrendOptions::new())?;
+/// let trends = column_trends(&[0.0, 1.0, 2.0], &values, &TrendOptions::new())?;
 /// assert_eq!((trends.slope()[0], trends.slope()[1]), (2.0, 0.0));
 /// assert!(trends.slope()[2].is_nan());
 /// assert_eq!(trends.n_valid(), array![3, 3, 2]);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-pub fn column_trends<T>(
+pub fn column_trends<'a, T: Number>(
     years: &[f64],
-    values: ArrayView2<'_, T>,
+    values: impl AsArray<'a, T, Ix2>,
     options: &TrendOptions,
-) -> Result<ColumnTrends>
-where
-    T: Copy + Into<f64>,
-{
+) -> Result<ColumnTrends> {
+    let values = values.into();
     if values.nrows() != years.len() {
         bail!(
             Mismatch,
@@ -52,8 +50,8 @@ where
         block.clear();
         for row in columns.rows() {
             match row.as_slice() {
-                Some(row) => block.extend(row.iter().map(|&value| value.into())),
-                None => block.extend(row.iter().map(|&value| value.into())),
+                Some(row) => block.extend(row.iter().map(|&value| value.as_f64())),
+                None => block.extend(row.iter().map(|&value| value.as_f64())),
             }
         }
         cells.extend(kernel.fit_cells(&block, columns.ncols()));

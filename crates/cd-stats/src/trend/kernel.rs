@@ -9,7 +9,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 use super::least_squares::{Design, Regression};
 use super::ranks::Ranks;
-use super::{Method, TrendOptions, sen};
+use super::{TrendMethod, TrendOptions, sen};
 use crate::lanes::LANES;
 use crate::stl::{Caveats, Decomposer, Plan, series_weights};
 
@@ -53,23 +53,23 @@ impl TrendKernel {
         options.check()?;
         let least = check_axis(years, period)?;
         let estimator = match options.given_method() {
-            Method::Stl if period > 1 => Estimator::Stl(Box::new(Plan::new(
+            TrendMethod::Stl if period > 1 => Estimator::Stl(Box::new(Plan::new(
                 options.stl_settings(period)?,
                 years.len(),
             ))),
-            Method::Stl | Method::Ols => Estimator::LeastSquares,
-            Method::Sen if period > 1 => bail!(
+            TrendMethod::Stl | TrendMethod::Ols => Estimator::LeastSquares,
+            TrendMethod::Sen if period > 1 => bail!(
                 InvalidArgument,
                 "Theil-Sen needs a series without a cycle, not one with a period of {period}; \
                  take annual means first"
             ),
-            Method::Sen if years.len() > sen::MOST_STEPS => bail!(
+            TrendMethod::Sen if years.len() > sen::MOST_STEPS => bail!(
                 Limit,
                 "Theil-Sen takes at most {} steps, not {}; take means over longer spans, or use ols",
                 sen::MOST_STEPS,
                 years.len()
             ),
-            Method::Sen => Estimator::Sen,
+            TrendMethod::Sen => Estimator::Sen,
         };
         let years: Vec<f64> = years.iter().map(|year| year - years[0]).collect();
         let line_weights = line_weights(&years);

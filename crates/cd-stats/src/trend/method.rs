@@ -8,15 +8,15 @@ use cd_array::{Error, Result, bail};
 /// How a slope is estimated. [`trend`](crate::trend) gives the formulas.
 ///
 /// ```
-/// use cd_stats::Method;
+/// use cd_stats::TrendMethod;
 ///
-/// assert_eq!("OLS".parse::<Method>()?, Method::Ols);
-/// assert_eq!(Method::default().to_string(), "stl");
+/// assert_eq!("OLS".parse::<TrendMethod>()?, TrendMethod::Ols);
+/// assert_eq!(TrendMethod::default().to_string(), "stl");
 /// # Ok::<(), cd_array::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Method {
+pub enum TrendMethod {
     /// The least-squares line through the trend component of [`stl`](crate::stl).
     #[default]
     Stl,
@@ -26,7 +26,7 @@ pub enum Method {
     Sen,
 }
 
-impl FromStr for Method {
+impl FromStr for TrendMethod {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -42,7 +42,7 @@ impl FromStr for Method {
     }
 }
 
-impl fmt::Display for Method {
+impl fmt::Display for TrendMethod {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Stl => "stl",

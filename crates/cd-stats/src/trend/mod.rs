@@ -19,7 +19,7 @@ pub use columns::{ColumnTrends, column_trends};
 pub use fdr::fdr_threshold;
 pub(crate) use kernel::{CellTrend, TrendKernel};
 pub use line_fit::{LineFit, line_fit};
-pub use method::Method;
+pub use method::TrendMethod;
 pub use options::TrendOptions;
 pub use per::Per;
 pub use series::{TrendFit, trend};

@@ -3,7 +3,7 @@
 use cd_array::{Result, bail};
 use cd_chunking::Engine;
 
-use super::{Method, Per};
+use super::{Per, TrendMethod};
 use crate::TimeWeights;
 use crate::stl::{Settings, StlOptions};
 
@@ -14,7 +14,7 @@ const DEFAULT_SEASONAL: usize = 7;
 ///
 /// | Option | Default | Range |
 /// |---|---|---|
-/// | `method` | [`Method::Stl`] | |
+/// | `method` | [`TrendMethod::Stl`] | |
 /// | `per` | [`Per::Decade`] | a positive span |
 /// | `period` | the steps per year of labelled data; 1 on slices | 1 or more |
 /// | `robust` | true | |
@@ -25,9 +25,9 @@ const DEFAULT_SEASONAL: usize = 7;
 /// | `engine` | [`Engine::new`] | |
 ///
 /// ```
-/// use cd_stats::{Method, TrendOptions, trend};
+/// use cd_stats::{TrendMethod, TrendOptions, trend};
 ///
-/// let options = TrendOptions::new().method(Method::Sen).min_valid(0.9);
+/// let options = TrendOptions::new().method(TrendMethod::Sen).min_valid(0.9);
 /// let years = [0.0, 1.0, 2.0, 3.0];
 /// assert_eq!(trend(&years, &[1.0, 3.0, 5.0, 7.0], &options)?.slope(), 2.0);
 /// assert!(trend(&years, &[1.0, 3.0, f64::NAN, 7.0], &options).is_err());
@@ -36,7 +36,7 @@ const DEFAULT_SEASONAL: usize = 7;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct TrendOptions {
-    method: Method,
+    method: TrendMethod,
     per: Per,
     period: Option<usize>,
     robust: Option<bool>,
@@ -50,7 +50,7 @@ pub struct TrendOptions {
 impl Default for TrendOptions {
     fn default() -> Self {
         Self {
-            method: Method::default(),
+            method: TrendMethod::default(),
             per: Per::default(),
             period: None,
             robust: None,
@@ -70,7 +70,7 @@ impl TrendOptions {
     }
 
     /// How the slope is estimated.
-    pub fn method(mut self, method: Method) -> Self {
+    pub fn method(mut self, method: TrendMethod) -> Self {
         self.method = method;
         self
     }
@@ -96,7 +96,7 @@ impl TrendOptions {
         self
     }
 
-    /// The windows, degrees, jumps and passes of [`Method::Stl`].
+    /// The windows, degrees, jumps and passes of [`TrendMethod::Stl`].
     pub fn stl(mut self, options: StlOptions) -> Self {
         self.stl = options;
         self
@@ -126,7 +126,7 @@ impl TrendOptions {
         self
     }
 
-    pub(crate) fn given_method(&self) -> Method {
+    pub(crate) fn given_method(&self) -> TrendMethod {
         self.method
     }
 

@@ -11,7 +11,7 @@ use crate::stl::OneSeries;
 ///
 /// `years` is the time of each step. The steps are the slots of a regular axis, though they need
 /// not be equally long: a step that is absent from the record must be there as NaN. The period
-/// comes from `options`, and is 1 (no cycle) unless given. The slope is, by [`Method`](crate::Method):
+/// comes from `options`, and is 1 (no cycle) unless given. The slope is, by [`TrendMethod`](crate::TrendMethod):
 ///
 /// - `Stl`: that of the least-squares line through the trend component of [`stl`](crate::stl) at
 ///   every step. Without a cycle it is that of `Ols`.

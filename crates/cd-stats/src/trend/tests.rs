@@ -18,8 +18,8 @@ fn every_estimator() -> [TrendOptions; 4] {
     [
         monthly(),
         monthly().robust(false),
-        monthly().method(Method::Ols),
-        TrendOptions::new().method(Method::Sen).period(1),
+        monthly().method(TrendMethod::Ols),
+        TrendOptions::new().method(TrendMethod::Sen).period(1),
     ]
 }
 
@@ -217,7 +217,7 @@ fn only_cells_with_long_gaps_are_marked_as_extrapolated() {
 #[test]
 fn least_squares_on_paper() {
     // Each phase rises by 2 and by 4 in a year; the residuals are ½, −½, −½, ½.
-    let options = TrendOptions::new().method(Method::Ols).period(2);
+    let options = TrendOptions::new().method(TrendMethod::Ols).period(2);
     let fit = trend(&[0.0, 0.5, 1.0, 1.5], &[0.0, 10.0, 2.0, 14.0], &options).unwrap();
     assert_eq!(
         (fit.slope(), fit.stderr(), fit.n_effective()),
@@ -235,7 +235,7 @@ fn mann_kendall_with_ties_on_paper() {
     let fit = trend(
         &years(6, 1),
         &values,
-        &TrendOptions::new().method(Method::Sen),
+        &TrendOptions::new().method(TrendMethod::Sen),
     )
     .unwrap();
     let z = (9.0 - 1.0) / (474.0f64 / 18.0).sqrt();
@@ -250,7 +250,7 @@ fn mann_kendall_with_ties_on_paper() {
 #[test]
 fn about_one_trendless_red_series_in_twenty_is_significant() {
     let monthly = TrendOptions::new().period(12).robust(false);
-    let annual = TrendOptions::new().period(1).method(Method::Sen);
+    let annual = TrendOptions::new().period(1).method(TrendMethod::Sen);
     let cases = [
         (&monthly, 480, 0.0),
         (&monthly, 480, 0.5),
@@ -304,7 +304,7 @@ fn bad_input_gets_a_typed_error() {
         ErrorKind::TooShort
     );
     assert_eq!(
-        kind(&years(5001, 1), 5001, new().method(Method::Sen)),
+        kind(&years(5001, 1), 5001, new().method(TrendMethod::Sen)),
         ErrorKind::Limit
     );
     for times in [
@@ -317,8 +317,8 @@ fn bad_input_gets_a_typed_error() {
     }
     for options in [
         new().period(0),
-        new().period(12).method(Method::Sen),
-        new().period(12).stl(StlOptions::new().seasonal(4)),
+        new().period(12).method(TrendMethod::Sen),
+        new().period(12).stl(StlOptions::new().seasonal_window(4)),
         new().min_valid(f64::NAN),
         new().fdr(1.0),
         new().per(Per::Years(0.0)),
@@ -346,8 +346,13 @@ fn sparse_and_extreme_series_never_panic() {
                 *value = random.pick(&[f64::MAX, f64::MIN, 0.0, 5e-324, f64::INFINITY]);
             }
         }
-        let stl = StlOptions::new().seasonal(random.pick(&[3, 7, usize::MAX]));
-        let method = random.pick(&[Method::Stl, Method::Stl, Method::Ols, Method::Sen]);
+        let stl = StlOptions::new().seasonal_window(random.pick(&[3, 7, usize::MAX]));
+        let method = random.pick(&[
+            TrendMethod::Stl,
+            TrendMethod::Stl,
+            TrendMethod::Ols,
+            TrendMethod::Sen,
+        ]);
         let options = TrendOptions::new()
             .method(method)
             .period(period)
@@ -400,7 +405,7 @@ fn names_read_back_and_errors_list_the_choices() {
     }
     assert!(
         "loess"
-            .parse::<Method>()
+            .parse::<TrendMethod>()
             .unwrap_err()
             .to_string()
             .contains("stl, ols or sen")

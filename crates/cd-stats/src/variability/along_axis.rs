@@ -1,7 +1,7 @@
 //! Kernels on slices, run along an axis of a plain array.
 
 use cd_array::{Number, Result, Variable, bail, error};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 use ndarray::{Array, ArrayView, Axis, Dimension};
 
 /// Runs `kernel`, in parallel, on each series along `axis` of `arrays`, which have one shape.
@@ -53,7 +53,7 @@ pub fn along_axis<T: Number, D: Dimension, const N: usize>(
     }
     let first = arrays.each_ref().map(|array| {
         let lane = array.lanes(axis).into_iter().take(1).flatten();
-        lane.map(|value| value.as_()).collect::<Vec<f64>>()
+        lane.map(|value| value.as_f64()).collect::<Vec<f64>>()
     });
     let len = kernel(first.each_ref().map(Vec::as_slice))?.len();
 
@@ -63,7 +63,7 @@ pub fn along_axis<T: Number, D: Dimension, const N: usize>(
     let wrapped =
         |array: &ArrayView<'_, T, D>| Variable::new(&dims, array.as_standard_layout().into_owned());
     let inputs = arrays.iter().map(wrapped).collect::<Result<Vec<_>>>()?;
-    let core = Core::new([&dims[axis.0]])
+    let core = CoreDims::new([&dims[axis.0]])
         .gives([(&dims[axis.0], len)])
         .in_f64();
     let result = Engine::new().apply(&inputs.iter().collect::<Vec<_>>(), &core, || {

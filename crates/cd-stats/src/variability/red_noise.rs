@@ -12,17 +12,17 @@ use ndarray::Array2;
 /// ```
 /// use cd_stats::{RedNoise, autocorrelation};
 ///
-/// let series = RedNoise::new(0.7).mean(280.0).spread(2.0).seed(1).series(20_000)?;
+/// let series = RedNoise::new(0.7).mean(280.0).std(2.0).seed(1).series(20_000)?;
 /// assert!((autocorrelation(&series, [1])?[0] - 0.7).abs() < 0.02);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 #[must_use]
 #[doc(alias = "rednoise")]
 pub struct RedNoise {
     lag_one: f64,
     mean: f64,
-    spread: f64,
+    std: f64,
     seed: u64,
 }
 
@@ -32,7 +32,7 @@ impl RedNoise {
         Self {
             lag_one,
             mean: 0.0,
-            spread: 1.0,
+            std: 1.0,
             seed: 0,
         }
     }
@@ -43,8 +43,8 @@ impl RedNoise {
     }
 
     /// The standard deviation.
-    pub fn spread(self, spread: f64) -> Self {
-        Self { spread, ..self }
+    pub fn std(self, std: f64) -> Self {
+        Self { std, ..self }
     }
 
     /// The seed.
@@ -83,10 +83,7 @@ impl RedNoise {
 
     pub(crate) fn check(&self) -> Result<()> {
         let Self {
-            lag_one,
-            mean,
-            spread,
-            ..
+            lag_one, mean, std, ..
         } = *self;
         if lag_one.is_nan() || lag_one.abs() >= 1.0 {
             bail!(
@@ -94,10 +91,10 @@ impl RedNoise {
                 "the autocorrelation of red noise lies between -1 and 1, not at {lag_one}"
             );
         }
-        if !(mean.is_finite() && spread.is_finite() && spread >= 0.0) {
+        if !(mean.is_finite() && std.is_finite() && std >= 0.0) {
             bail!(
                 InvalidArgument,
-                "red noise cannot have a mean of {mean} and a spread of {spread}"
+                "red noise cannot have a mean of {mean} and a spread of {std}"
             );
         }
         Ok(())
@@ -110,7 +107,7 @@ impl RedNoise {
         std::iter::successors(Some(first), move |last| {
             Some(self.lag_one * last + kick * random.normal())
         })
-        .map(|value| self.mean + self.spread * value)
+        .map(|value| self.mean + self.std * value)
     }
 }
 

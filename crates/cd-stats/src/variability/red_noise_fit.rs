@@ -31,7 +31,7 @@ pub fn red_noise_fit(autocorrelation: &[f64], step: f64) -> Result<RedNoiseFit> 
             "the step between lags must be positive, not {step}"
         );
     }
-    let (lag_one, spread) = match autocorrelation {
+    let (lag_one, std) = match autocorrelation {
         [] | [_] => bail!(
             TooShort,
             "an e-folding time needs the autocorrelation at lags 0 and 1"
@@ -45,7 +45,7 @@ pub fn red_noise_fit(autocorrelation: &[f64], step: f64) -> Result<RedNoiseFit> 
     };
     Ok(RedNoiseFit {
         timescale: steps * step,
-        stderr: spread * steps * steps / lag_one * step,
+        stderr: std * steps * steps / lag_one * step,
     })
 }
 

@@ -138,8 +138,8 @@ fn a_surrogate_has_the_timescale_that_it_was_given() {
     let noise = air
         .red_noise_like(&RedNoise::new((-0.5_f64).exp()), &options)
         .unwrap();
-    for greatest_lag in [1, 4] {
-        let fit = noise.red_noise_fit(greatest_lag, &options).unwrap();
+    for max_lag in [1, 4] {
+        let fit = noise.red_noise_fit(max_lag, &options).unwrap();
         assert_close(&values(fit.timescale()), &[12.0; 12], 1.5);
         assert_eq!(units(fit.timescale()), "hour");
         assert_close(&values(&cell(fit.fitted()))[..2], &[1.0, 0.607], 0.03);

@@ -151,7 +151,7 @@ fn a_seed_gives_the_same_noise_in_every_release() {
 fn red_noise_is_stationary_from_its_first_step() {
     let samples = RedNoise::new(0.9)
         .mean(5.0)
-        .spread(2.0)
+        .std(2.0)
         .samples(20_000, 3)
         .unwrap();
     let [first, last] = [0, 2].map(|step| samples.column(step));

@@ -3,15 +3,15 @@
 use std::fmt;
 
 use cd_array::ndarray::{ArrayD, ArrayView, Dimension};
-use cd_array::{DataArray, Result, Rolling, RollingStat, bail};
+use cd_array::{DataArray, Reducer, Result, Rolling, bail};
 
 use super::UnitMap;
 use super::convert::{Change, convert_coord, unit_of};
-use crate::algebra::System;
+use crate::algebra::UnitSystem;
 use crate::quantity::ToQuantity;
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::temperature::Temperature;
-use crate::typed::{self, Typed};
+use crate::typed::{self, TypedQuantity};
 use crate::unit::Unit;
 
 /// A [`DataArray`] whose unit is checked and carried through each operation.
@@ -49,12 +49,12 @@ pub struct QuantifiedArray {
     pub(super) array: DataArray,
     pub(super) unit: Unit,
     pub(super) temperature: Temperature,
-    pub(super) registry: Registry,
+    pub(super) registry: UnitRegistry,
 }
 
 impl QuantifiedArray {
     /// From an array whose attributes state `unit` already.
-    pub(super) fn labelled(mut array: DataArray, unit: Unit, registry: &Registry) -> Self {
+    pub(super) fn labelled(mut array: DataArray, unit: Unit, registry: &UnitRegistry) -> Self {
         let temperature = Temperature::of(array.name(), array.attrs(), &unit);
         if unit.is_temperature() && temperature == Temperature::Difference {
             temperature.declare(array.attrs_mut());
@@ -88,7 +88,7 @@ impl QuantifiedArray {
     }
 
     /// An array of `uom` quantities, in base units. Fails unless `dims` names each axis.
-    pub fn from_uom<Q: Typed, D: Dimension>(
+    pub fn from_uom<Q: TypedQuantity, D: Dimension>(
         name: impl Into<String>,
         dims: impl IntoIterator<Item = impl Into<String>>,
         values: ArrayView<'_, Q, D>,
@@ -100,13 +100,13 @@ impl QuantifiedArray {
             array,
             unit,
             temperature,
-            registry: Registry::default(),
+            registry: UnitRegistry::default(),
         }
         .assume_temperature(temperature))
     }
 
     /// Reads all values as `uom` quantities. It fails as [`Quantity::to_uom`](crate::Quantity::to_uom) does.
-    pub fn to_uom<Q: Typed>(&self) -> Result<ArrayD<Q>> {
+    pub fn to_uom<Q: TypedQuantity>(&self) -> Result<ArrayD<Q>> {
         let conversion = typed::conversion::<Q>(&self.unit, self.temperature)?;
         Ok(self
             .array
@@ -160,7 +160,7 @@ impl QuantifiedArray {
 
     /// Converts the values, coordinates, or both. Bounds follow their coordinate.
     ///
-    /// It assumes and fails as [`convert_array`](crate::convert_array) does. It also fails rather
+    /// It assumes and fails as [`convert_units`](crate::convert_units) does. It also fails rather
     /// than add an offset to a temperature that is [`Unknown`](Temperature::Unknown).
     #[doc(alias = "to")]
     pub fn convert(&self, units: impl Into<UnitMap>) -> Result<Self> {
@@ -194,11 +194,11 @@ impl QuantifiedArray {
 
     /// Converts the values to SI base units. The coordinates stay.
     pub fn to_base_units(&self) -> Result<Self> {
-        self.to_system(System::Si)
+        self.to_system(UnitSystem::Si)
     }
 
     /// Converts the values to [`Unit::in_system`]. The coordinates stay.
-    pub fn to_system(&self, system: System) -> Result<Self> {
+    pub fn to_system(&self, system: UnitSystem) -> Result<Self> {
         self.convert_values(&self.unit.in_system(system)?)
     }
 
@@ -211,11 +211,11 @@ impl QuantifiedArray {
         Ok(self.with_array(self.array.fill(value)?))
     }
 
-    /// [`DataArray::rolling`]. A standard deviation is a difference, and a sum of temperatures
-    /// needs a unit that starts at absolute zero. Dates and logarithmic units have neither.
+    /// [`DataArray::rolling`]. A standard deviation is a difference, a variance its square, and a sum of
+    /// temperatures needs a unit that starts at absolute zero. Dates and logarithmic units have none of them.
     pub fn rolling(&self, dim: &str, window: &Rolling) -> Result<Self> {
         let temperature = match window.statistic() {
-            RollingStat::Mean | RollingStat::Min | RollingStat::Max => {
+            Reducer::Mean | Reducer::Min | Reducer::Max => {
                 let mut rolled = self.array.rolling(dim, window)?;
                 rolled.attrs_mut().clone_from(self.array.attrs());
                 return Ok(self.with_array(rolled));
@@ -227,7 +227,13 @@ impl QuantifiedArray {
                     self.unit
                 )
             }
-            RollingStat::Std => Temperature::Difference,
+            Reducer::Std => Temperature::Difference,
+            Reducer::Variance => {
+                let std = self.array.rolling(dim, window)?.map(f64::sqrt)?;
+                return self
+                    .derived(std, self.unit.clone(), Temperature::Difference)
+                    .powi(2);
+            }
             _ => self.require_true_zero().map(|()| self.temperature)?,
         };
         Ok(self.derived(
@@ -242,7 +248,7 @@ impl QuantifiedArray {
 pub(super) fn convert_coords(
     array: &DataArray,
     units: &UnitMap,
-    registry: &Registry,
+    registry: &UnitRegistry,
 ) -> Result<DataArray> {
     array
         .coords()

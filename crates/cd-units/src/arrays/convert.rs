@@ -19,10 +19,10 @@ const RANGES: [&str; 4] = ["actual_range", "valid_range", "valid_min", "valid_ma
 ///
 /// ```
 /// let rain = cd_array::DataArray::new("pr", ["x"], vec![0.5])?.with_attr("units", "kg m-2 s-1");
-/// assert_eq!(cd_units::convert_array(&rain, "mm/day")?.to_vec::<f64>()?, [43_200.0]);
+/// assert_eq!(cd_units::convert_units(&rain, "mm/day")?.to_vec::<f64>()?, [43_200.0]);
 /// # Ok::<(), cd_array::Error>(())
 /// ```
-pub fn convert_array(array: &DataArray, units: &str) -> Result<DataArray> {
+pub fn convert_units(array: &DataArray, units: &str) -> Result<DataArray> {
     let name = array.name();
     let Some(own) = array.attrs().text("units") else {
         bail!(Units, "`{name}` has no units to convert to `{units}` from");

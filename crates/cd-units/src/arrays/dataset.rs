@@ -7,9 +7,9 @@ use cd_array::{DataArray, Dataset, Result, Rolling, bail};
 use super::array::convert_coords;
 use super::convert::unit_of;
 use super::{QuantifiedArray, UnitMap};
-use crate::algebra::System;
+use crate::algebra::UnitSystem;
 use crate::quantity::ToQuantity;
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 
 /// A [`Dataset`] whose units are checked. It comes from [`Quantify`](crate::Quantify).
 ///
@@ -19,7 +19,7 @@ use crate::registry::Registry;
 #[derive(Clone, Debug)]
 pub struct QuantifiedDataset {
     pub(super) dataset: Dataset,
-    pub(super) registry: Registry,
+    pub(super) registry: UnitRegistry,
 }
 
 impl QuantifiedDataset {
@@ -62,13 +62,13 @@ impl QuantifiedDataset {
 
     /// Converts each variable that has units to SI base units. The coordinates stay.
     pub fn to_base_units(&self) -> Result<Self> {
-        self.to_system(System::Si)
+        self.to_system(UnitSystem::Si)
     }
 
     /// Converts each variable that has units to `system`. The coordinates stay.
     ///
     /// Fails if a variable's units cannot be read, since it would stay in another system.
-    pub fn to_system(&self, system: System) -> Result<Self> {
+    pub fn to_system(&self, system: UnitSystem) -> Result<Self> {
         self.each(|array| match array.attrs().text("units") {
             Some(_) => Ok(self.quantified(array)?.to_system(system)?.array),
             None => Ok(array.clone()),

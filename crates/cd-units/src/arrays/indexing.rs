@@ -5,12 +5,12 @@ use cd_array::{DataArray, Index, Label, Result, bail};
 use super::convert::{convert_coord, unit_of};
 use super::{QuantifiedArray, QuantifiedDataset};
 use crate::quantity::{Quantity, ToQuantity};
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::temperature::Temperature;
 
 fn quantities(
     labels: impl IntoIterator<Item = impl ToQuantity>,
-    registry: &Registry,
+    registry: &UnitRegistry,
 ) -> Result<Vec<Quantity>> {
     labels
         .into_iter()
@@ -21,13 +21,13 @@ fn quantities(
 /// `labels` in the units of the coordinate `name`.
 fn numbers(array: &DataArray, name: &str, labels: &[Quantity]) -> Result<Vec<f64>> {
     let coord = array.require_coord(name)?;
-    if labels.iter().all(|label| label.unit().is_none()) {
+    if labels.iter().all(|label| label.units().is_none()) {
         return Ok(labels.iter().map(Quantity::value).collect());
     }
     let (unit, own) = (unit_of(name, coord)?, coord.to_vec::<f64>()?);
     let origin = (unit.measure.origin / unit.measure.scale).abs();
     let number = |label: &Quantity| {
-        if label.unit().is_none() {
+        if label.units().is_none() {
             bail!(
                 InvalidArgument,
                 "{label} has no unit, but other labels for `{name}` have; give all or none"
@@ -157,18 +157,18 @@ macro_rules! indexing {
 
             /// [`DataArray::fill_by_interp`] across gaps of any width.
             pub fn fill_by_interp(&self, name: &str) -> Result<Self> {
-                self.along(name, |array| array.fill_by_interp(name, None))
+                self.along(name, |array| array.fill_by_interp(name))
             }
 
             /// [`DataArray::fill_by_interp`] across gaps up to `widest`, such as `"3 days"` on a time axis.
             pub fn fill_by_interp_within(&self, name: &str, widest: impl ToQuantity) -> Result<Self> {
                 let widest = widest.to_quantity(&self.registry)?.difference();
                 self.along(name, |array| {
-                    let width = match widest.unit() {
+                    let width = match widest.units() {
                         Some(_) => widest.value_in(&unit_of(name, array.require_coord(name)?)?.step())?,
                         None => widest.value(),
                     };
-                    array.fill_by_interp(name, Some(width * (1.0 + 8.0 * f64::EPSILON)))
+                    array.fill_by_interp_within(name, width * (1.0 + 8.0 * f64::EPSILON))
                 })
             }
 

@@ -9,6 +9,6 @@ mod quantify;
 
 pub use array::QuantifiedArray;
 pub(crate) use convert::check_calendar;
-pub use convert::convert_array;
+pub use convert::convert_units;
 pub use dataset::QuantifiedDataset;
 pub use quantify::{Quantify, UnitMap, UnitOrText};

@@ -3,7 +3,7 @@
 use cd_array::{Attributes, Coordinate, DataArray, Dataset, Result, bail};
 
 use super::{QuantifiedArray, QuantifiedDataset};
-use crate::registry::Registry;
+use crate::registry::UnitRegistry;
 use crate::unit::Unit;
 
 /// A [`Unit`], or text that is read by the registry of the array that it is used with.
@@ -63,17 +63,17 @@ impl UnitMap {
         self
     }
 
-    pub(super) fn of_values(&self, name: &str, registry: &Registry) -> Result<Option<Unit>> {
+    pub(super) fn of_values(&self, name: &str, registry: &UnitRegistry) -> Result<Option<Unit>> {
         self.find(registry, |own| own.is_none_or(|own| own == name))
     }
 
-    pub(super) fn of_coord(&self, name: &str, registry: &Registry) -> Result<Option<Unit>> {
+    pub(super) fn of_coord(&self, name: &str, registry: &UnitRegistry) -> Result<Option<Unit>> {
         self.find(registry, |own| own == Some(name))
     }
 
     fn find(
         &self,
-        registry: &Registry,
+        registry: &UnitRegistry,
         fits: impl Fn(Option<&str>) -> bool,
     ) -> Result<Option<Unit>> {
         let entry = self.entries.iter().rfind(|(name, _)| fits(name.as_deref()));
@@ -144,13 +144,13 @@ pub trait Quantify: sealed::Sealed {
     ///
     /// Fails also if one of `units` cannot be read, or is for a name that does not exist.
     fn quantify_with(&self, units: impl Into<UnitMap>) -> Result<Self::Quantified> {
-        self.quantify_in(Registry::standard(), units)
+        self.quantify_in(UnitRegistry::standard(), units)
     }
 
     /// As [`quantify_with`](Self::quantify_with), reading all text, now and later, by `registry`.
     fn quantify_in(
         &self,
-        registry: &Registry,
+        registry: &UnitRegistry,
         units: impl Into<UnitMap>,
     ) -> Result<Self::Quantified>;
 }
@@ -160,7 +160,7 @@ impl Quantify for DataArray {
 
     fn quantify_in(
         &self,
-        registry: &Registry,
+        registry: &UnitRegistry,
         units: impl Into<UnitMap>,
     ) -> Result<QuantifiedArray> {
         let units = units.into();
@@ -176,7 +176,7 @@ impl Quantify for Dataset {
 
     fn quantify_in(
         &self,
-        registry: &Registry,
+        registry: &UnitRegistry,
         units: impl Into<UnitMap>,
     ) -> Result<QuantifiedDataset> {
         let units = units.into();
@@ -192,7 +192,7 @@ impl Quantify for Dataset {
 fn labelled(
     array: &DataArray,
     units: &UnitMap,
-    registry: &Registry,
+    registry: &UnitRegistry,
 ) -> Result<(DataArray, Option<Unit>)> {
     let mut result = array.clone();
     let given = units.of_values(array.name(), registry)?;
@@ -216,7 +216,7 @@ fn labelled(
 }
 
 /// Writes the `given` unit, or respells the one that is there. Text that cannot be read stays.
-fn label(attrs: &mut Attributes, given: Option<Unit>, registry: &Registry) -> Option<Unit> {
+fn label(attrs: &mut Attributes, given: Option<Unit>, registry: &UnitRegistry) -> Option<Unit> {
     if let Some(unit) = &given {
         attrs.set("units", unit.to_string());
         return given;

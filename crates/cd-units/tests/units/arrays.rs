@@ -3,11 +3,11 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use cd_array::{
-    Coordinate, DataArray, Dataset, ErrorKind, Result, Rolling, RollingStat, Variable, ndarray,
+    Coordinate, DataArray, Dataset, ErrorKind, Reducer, Result, Rolling, Variable, ndarray,
 };
 use cd_units::uom::si::{f64::Pressure, pressure::kilopascal};
 use cd_units::{
-    Quantify, Quantity, Registry, System, Temperature, UnitMap, convert_array, testing,
+    Quantify, Quantity, Temperature, UnitMap, UnitRegistry, UnitSystem, convert_units, testing,
 };
 
 use crate::{array, check, plain, unit};
@@ -69,17 +69,17 @@ fn overrides_relabel_and_slips_are_refused() -> Result<()> {
 fn systems_have_their_base_units() {
     check(array(&[1.0], "hPa").to_base_units(), &[100.0], "kg m-1 s-2");
     check(
-        array(&[1.0], "J").to_system(System::Cgs),
+        array(&[1.0], "J").to_system(UnitSystem::Cgs),
         &[1e7],
         "g cm2 s-2",
     );
     check(
-        array(&[15.0], "mph").to_system(System::Imperial),
+        array(&[15.0], "mph").to_system(UnitSystem::Imperial),
         &[22.0],
         "ft s-1",
     );
     check(
-        array(&[0.0], "degC").to_system(System::Imperial),
+        array(&[0.0], "degC").to_system(UnitSystem::Imperial),
         &[491.67],
         "degR",
     );
@@ -160,14 +160,15 @@ fn fills_and_windows_keep_the_kind_of_temperature() -> Result<()> {
     assert!(air.fill(Quantity::parse("1 K")?.difference()).is_err());
     let anomaly = air.clone().assume_temperature(Temperature::Difference);
     check(anomaly.fill("1 K"), &[15.0, 1.0, -10.0], "degC");
-    let over = |stat| air.rolling("level", &Rolling::new(stat, 3).min_valid(2));
+    let over = |stat| air.rolling("level", &Rolling::new(stat, 3).min_count(2));
+    check(over(Reducer::Mean)?.convert("K"), &[GAP, GAP, 275.65], "K");
+    check(over(Reducer::Std)?.convert("K"), &[GAP, GAP, 12.5], "K");
     check(
-        over(RollingStat::Mean)?.convert("K"),
-        &[GAP, GAP, 275.65],
-        "K",
+        over(Reducer::Variance)?.convert("K2"),
+        &[GAP, GAP, 156.25],
+        "K2",
     );
-    check(over(RollingStat::Std)?.convert("K"), &[GAP, GAP, 12.5], "K");
-    assert!(over(RollingStat::Sum).is_err());
+    assert!(over(Reducer::Sum).is_err());
     Ok(())
 }
 
@@ -208,15 +209,15 @@ fn dates_move_only_where_their_calendar_agrees() -> Result<()> {
 #[test]
 fn a_spread_in_decibels_is_no_level() -> Result<()> {
     let echo = plain(&[20.0], "dBZ");
-    assert_eq!(convert_array(&echo, "mm6 m-3")?.to_vec::<f64>()?, [100.0]);
+    assert_eq!(convert_units(&echo, "mm6 m-3")?.to_vec::<f64>()?, [100.0]);
     let spread = echo.with_attr("cell_methods", "time: standard_deviation");
-    assert!(convert_array(&spread, "mm6 m-3").is_err());
+    assert!(convert_units(&spread, "mm6 m-3").is_err());
     Ok(())
 }
 
 #[test]
 fn datasets_convert_by_name_and_carry_the_rest() -> Result<()> {
-    let registry = Registry::standard().with_unit("furlong", "220 yd")?;
+    let registry = UnitRegistry::standard().with_unit("furlong", "220 yd")?;
     let flags = DataArray::new("flags", ["x"], vec![1_u8])?;
     let dataset = Dataset::from_iter([profile()?, plain(&[8.0], "furlongs"), flags]);
     let dataset = dataset.quantify_in(&registry, UnitMap::new())?;

@@ -1,7 +1,8 @@
 //! Units against stored UDUNITS numbers, archive spellings and malformed text.
 
 use cd_array::ErrorKind;
-use cd_units::{Quantity, Registry, System, Unit, rate_units};
+use cd_units::internal::rate_units;
+use cd_units::{Quantity, Unit, UnitRegistry, UnitSystem};
 
 use crate::unit;
 
@@ -99,9 +100,9 @@ fn products_gather_words_and_lose_origins() -> cd_array::Result<()> {
         (unit("1/s").per(&unit("1/hPa"))?, "hPa s-1"),
         (unit("km2 h-2").sqrt()?, "km h-1"),
         (unit("J/g/10").sqrt()?, "10 m s-1"),
-        (unit("degree/km").in_system(System::Si)?, "rad m-1"),
+        (unit("degree/km").in_system(UnitSystem::Si)?, "rad m-1"),
         (
-            unit("W m-2 K-1").in_system(System::Imperial)?,
+            unit("W m-2 K-1").in_system(UnitSystem::Imperial)?,
             "lb s-3 degR-1",
         ),
     ] {
@@ -113,7 +114,7 @@ fn products_gather_words_and_lose_origins() -> cd_array::Result<()> {
 
 #[test]
 fn own_units_stay_in_their_registry_and_out_of_cf_text() -> cd_array::Result<()> {
-    let own = Registry::standard()
+    let own = UnitRegistry::standard()
         .with_unit("year", "360 day")?
         .with_unit("reaumur", "1.25 degC")?;
     assert_eq!(own.parse("kyears")?, unit("360000 day"));
@@ -306,7 +307,7 @@ fn quantities_split_number_from_unit() {
     assert_eq!(cold.to_string(), "-20 degC");
     assert!((cold.value_in(&unit("K")).unwrap() - 253.15).abs() < 1e-12);
     assert_eq!(Quantity::parse("5e2").unwrap(), Quantity::from(500.0));
-    assert_eq!(Quantity::parse("2erg").unwrap().unit(), Some(&unit("erg")));
+    assert_eq!(Quantity::parse("2erg").unwrap().units(), Some(&unit("erg")));
     for text in ["", "hPa", "1.2.3", "1-2", "1e999", "nan", "5 blobs"] {
         assert!(Quantity::parse(text).is_err(), "{text}");
     }

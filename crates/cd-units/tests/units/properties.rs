@@ -1,6 +1,6 @@
 //! What must hold for any unit.
 
-use cd_units::{System, Unit};
+use cd_units::{Unit, UnitSystem};
 use proptest::prelude::*;
 
 use crate::unit;
@@ -73,8 +73,8 @@ prop_assert_eq!(latex.matches('{').count(), latex.matches('}').count());
 
     #[test]
     fn every_system_leads_to_the_same_base_units(own in products()) {
-        let base = own.in_system(System::Si)?;
-        for system in [System::Cgs, System::Imperial] {
+        let base = own.in_system(UnitSystem::Si)?;
+        for system in [UnitSystem::Cgs, UnitSystem::Imperial] {
             let other = own.in_system(system)?;
             let ratio = factor(&own, &other) * factor(&other, &base) / factor(&own, &base);
             prop_assert!((ratio - 1.0).abs() < 1e-12);

@@ -4,7 +4,7 @@ use cd_array::{Result, ndarray};
 use cd_units::constants::*;
 use cd_units::uom::si::f64::{Length, TemperatureInterval, ThermodynamicTemperature, Velocity};
 use cd_units::uom::si::{temperature_interval, thermodynamic_temperature, velocity};
-use cd_units::{QuantifiedArray, Quantity, Typed};
+use cd_units::{QuantifiedArray, Quantity, TypedQuantity};
 
 use crate::{array, check, unit};
 
@@ -56,7 +56,7 @@ fn arrays_cross_over() -> Result<()> {
 }
 
 #[track_caller]
-fn is(constant: impl Typed, value: f64, units: &str) {
+fn is(constant: impl TypedQuantity, value: f64, units: &str) {
     let got = Quantity::from_uom(&constant)
         .unwrap()
         .value_in(&unit(units))

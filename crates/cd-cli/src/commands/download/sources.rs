@@ -186,9 +186,9 @@ fn hour(text: &str) -> Result<u8, &'static str> {
 fn levels(pick: &Pick) -> Result<Vec<f64>> {
     let hpa = Unit::parse("hPa")?;
     let in_hpa = |given: Vec<&Quantity>| {
-        let shared = given.iter().find_map(|level| level.unit()).unwrap_or(&hpa);
+        let shared = given.iter().find_map(|level| level.units()).unwrap_or(&hpa);
         let convert = |level: &&Quantity| {
-            let unit = level.unit().unwrap_or(shared).clone();
+            let unit = level.units().unwrap_or(shared).clone();
             let value = Quantity::new(level.value(), Some(unit)).value_in(&hpa);
             Ok((value.map_err(|error| usage(error.to_string()))? * 1e6).round() / 1e6)
         };

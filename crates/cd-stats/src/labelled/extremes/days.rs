@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Cadence, DAY};
+use cd_cf::Cadence;
+use cd_cf::internal::DAY;
 use cd_units::Unit;
 
 use crate::ExtremeIndex;

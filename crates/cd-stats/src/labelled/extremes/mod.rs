@@ -6,8 +6,9 @@ mod threshold;
 use std::ops::Range;
 
 use cd_array::{DType, DataArray, Result, Variable, bail};
-use cd_cf::{DAY, Season};
-use cd_chunking::Core;
+use cd_cf::Season;
+use cd_cf::internal::DAY;
+use cd_chunking::CoreDims;
 use cd_units::{Quantity, Unit};
 
 use super::interval::{Interval, is_a_run};
@@ -56,7 +57,7 @@ pub(super) fn yearly(
         Limit::Fixed(value) => fixed = *value,
         Limit::Each(each) => inputs.push(each),
     }
-    let core = Core::new([&dated.dim])
+    let core = CoreDims::new([&dated.dim])
         .gives([(&dated.dim, years.len())])
         .in_f64();
     let (days, years) = (&days, &years);
@@ -148,7 +149,7 @@ fn limit(
             .text("units")
             .and_then(|units| Unit::parse(units).ok());
         let unit = value
-            .unit()
+            .units()
             .or(own.as_ref())
             .map(Unit::to_unicode)
             .unwrap_or_default();

@@ -1,8 +1,8 @@
 //! Thresholds in the units of the data.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::DAY;
-use cd_chunking::{Core, Engine};
+use cd_cf::internal::DAY;
+use cd_chunking::{CoreDims, Engine};
 use cd_units::{Quantity, Unit};
 
 use super::days::Days;
@@ -17,7 +17,7 @@ const THINNEST: usize = 10;
 /// `value` in the units of the daily `array`.
 pub(super) fn in_units_of(value: &Quantity, array: &DataArray) -> Result<f64> {
     let (name, own) = (array.name(), array.attrs().text("units"));
-    let Some(unit) = value.unit() else {
+    let Some(unit) = value.units() else {
         log::warn!(
             "the threshold has no units, so it is in those of `{name}` ({})",
             own.unwrap_or("none")
@@ -51,7 +51,7 @@ pub(super) fn in_units_of(value: &Quantity, array: &DataArray) -> Result<f64> {
     let like = Variable::scalar(value.value())
         .with_metadata_of(array)
         .with_attr("units", units);
-    let converted = cd_units::convert_array(&DataArray::from_variable(name, like), own)?;
+    let converted = cd_units::convert_units(&DataArray::from_variable(name, like), own)?;
     Ok(converted.to_vec::<f64>()?[0])
 }
 
@@ -99,7 +99,7 @@ pub(super) fn percentiles(
             "the base period lacks some calendar days of the data; give one of whole years"
         );
     }
-    let core = Core::new([&base.dim])
+    let core = CoreDims::new([&base.dim])
         .gives([(&base.dim, pools.len())])
         .in_f64();
     let (days, pools) = (&days, &pools);

@@ -1,13 +1,14 @@
 //! Bringing two fields to the same levels and the same months of the year.
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Axes, Cadence, Cf, DAY, LevelChoice, Levels, Season, Selection, TimeAxis};
+use cd_cf::internal::{DAY, LevelChoice, VerticalAxis, month_of_year};
+use cd_cf::{Axes, Cadence, Cf, Season, Selection, TimeAxis};
 
 use super::super::group_mean::{Gaps, group_mean};
 use super::super::one_level;
 use super::super::periods::own_cadence;
 use super::PairOptions;
-use crate::{Statistics, TimeOptions};
+use crate::{ClimatologyOptions, Statistics};
 
 /// `array` on the levels that a diagnostic takes, and `reference` on the same, whatever their order and units.
 pub(super) fn on_the_same_levels(
@@ -57,7 +58,11 @@ pub(super) fn on_the_same_levels(
         .find(differs)
         .map(|(level, &at)| (level, offered[at] as f32));
     let units = own.attrs().text("units").unwrap_or_default();
-    let reference = match (Levels::of(&array), Levels::of(&reference), unmatched) {
+    let reference = match (
+        VerticalAxis::of(&array),
+        VerticalAxis::of(&reference),
+        unmatched,
+    ) {
         (None, levels, _)
             if levels
                 .as_ref()
@@ -119,7 +124,7 @@ struct Coverage {
 impl Coverage {
     fn of(axis: &TimeAxis) -> Self {
         let month = |instant: i64| axis.calendar().date(instant).month_number();
-        let of_year = |number: i64| number.rem_euclid(12) as u8 + 1;
+
         let mut months: Vec<u8> = match (axis.climatology_months(), axis.spans()) {
             (months, _) if !months.is_empty() => months,
             (_, Some(spans)) if spans.iter().any(|[start, end]| end - start > 45 * DAY) => {
@@ -127,13 +132,17 @@ impl Coverage {
                 let covered = |[start, end]: &[i64; 2]| {
                     (month(start + 2 * DAY)..=month(end - 2 * DAY)).take(12)
                 };
-                spans.iter().flat_map(covered).map(of_year).collect()
+                spans.iter().flat_map(covered).map(month_of_year).collect()
             }
             _ if matches!(own_cadence(axis), Cadence::Months(2..)) => {
                 let season = axis.season().unwrap_or(Season::ANNUAL);
                 (0..axis.len()).flat_map(|_| season.months()).collect()
             }
-            _ => axis.month_numbers().into_iter().map(of_year).collect(),
+            _ => axis
+                .month_numbers()
+                .into_iter()
+                .map(month_of_year)
+                .collect(),
         };
         let is_mixed = months.len() > axis.len();
         months.sort_unstable();
@@ -181,8 +190,8 @@ pub(super) fn on_the_same_months(
         }
     }
 
-    let over_time = TimeOptions::new()
-        .weights(options.time_weights)
+    let by_month = ClimatologyOptions::new()
+        .time_weights(options.time_weights)
         .engine(options.engine.clone());
     let [one, other] = [0, 1].map(|side| {
         if covered[side].is_mixed {
@@ -191,7 +200,7 @@ pub(super) fn on_the_same_months(
         let own = both[side].select(&Selection::new().season(shared))?;
         let cycle = match TimeAxis::of(&own)? {
             axis if axis.is_climatology() || axis.len() == 1 => own,
-            _ => own.climatology(&over_time)?,
+            _ => own.climatology(&by_month)?,
         };
         let axis = TimeAxis::of(&cycle)?;
         let Some(dim) = axis.dim().filter(|_| covered[1 - side].is_mixed) else {
@@ -205,7 +214,7 @@ pub(super) fn on_the_same_months(
             options.time_weights.of(&axis),
             Gaps::Spoil,
         )?;
-        cd_cf::collapsed_in_time(&cycle, mean.isel(dim, 0)?)
+        cd_cf::internal::collapsed_in_time(&cycle, mean.isel(dim, 0)?)
     });
     Ok([one?, other?])
 }

@@ -134,7 +134,7 @@ fn fitted(reference: &DataArray, array: &DataArray, options: &PairOptions) -> Re
         _ => reference,
     };
     let cells = |own: &DataArray| {
-        let time = cd_cf::time_dim(own);
+        let time = cd_cf::internal::time_dim(own);
         let mut sizes: Vec<(String, usize)> = own
             .dims()
             .iter()
@@ -153,10 +153,9 @@ fn fitted(reference: &DataArray, array: &DataArray, options: &PairOptions) -> Re
             reference.sizes()
         );
     }
-    for (name, own) in array
-        .coords()
-        .filter(|(name, own)| own.dims() == [*name] && Some(*name) != cd_cf::time_dim(array))
-    {
+    for (name, own) in array.coords().filter(|(name, own)| {
+        own.dims() == [*name] && Some(*name) != cd_cf::internal::time_dim(array)
+    }) {
         if let Some(difference) = reference
             .coord(name)
             .map_or(Ok(None), |theirs| own.difference(theirs))?
@@ -177,10 +176,11 @@ fn of_means(
         "an input is a climatology or has no steps, so the means are compared, and not tested"
     );
     let over_time = TimeOptions::new()
-        .weights(options.time_weights)
+        .time_weights(options.time_weights)
         .engine(options.engine.clone());
     let mean = |own: &DataArray| {
-        cd_cf::time_dim(own).map_or(Ok(own.clone()), |_| own.time_stat(Stat::Mean, &over_time))
+        cd_cf::internal::time_dim(own)
+            .map_or(Ok(own.clone()), |_| own.time_stat(Stat::Mean, &over_time))
     };
     let [array, reference] = with_the_same_gaps(array, reference)?;
     let (own, theirs) = (mean(&array)?, mean(&reference)?);
@@ -212,7 +212,8 @@ impl Comparison {
         if by_cycle {
             [array, other] = on_the_same_months([array, other], options)?;
         }
-        let has_steps = |own: &DataArray| cd_cf::time_coord(own).is_some_and(|time| time.len() > 1);
+        let has_steps =
+            |own: &DataArray| cd_cf::internal::time_coord(own).is_some_and(|time| time.len() > 1);
         let [difference, mean, theirs, rmse, r, p_value] =
             if !by_cycle && has_steps(&array) && has_steps(&other) {
                 // Matching comes first, so that only the steps in common are regridded.
@@ -239,7 +240,9 @@ impl Comparison {
 
         let spatial = SpatialOptions::new().engine(options.engine.clone());
         let area_mean =
-            |field: Result<DataArray>| match cd_cf::horizontal_dims(&difference)?.is_empty() {
+            |field: Result<DataArray>| match cd_cf::internal::horizontal_dims(&difference)?
+                .is_empty()
+            {
                 true => field,
                 false => field.and_then(|field| {
                     field

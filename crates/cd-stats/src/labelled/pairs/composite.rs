@@ -91,7 +91,7 @@ fn statistics(values: &[f64], kinds: &[f64], steps: &Steps) -> Option<[f64; 4]> 
 /// The kind of each step, as [`statistics`] takes it.
 fn kinds(index: &[f64], steps: &Steps, options: &PairOptions) -> Result<Vec<f64>> {
     let (valid, [low, high]) = (both_valid(index, index), options.thresholds);
-    if !(0.0..f64::INFINITY).contains(&options.spreads)
+    if !(0.0..f64::INFINITY).contains(&options.sigma)
         || low.zip(high).is_some_and(|(low, high)| low >= high)
     {
         bail!(
@@ -103,7 +103,7 @@ fn kinds(index: &[f64], steps: &Steps, options: &PairOptions) -> Result<Vec<f64>
         steps.anomalies(index, &valid).0,
         vec![f64::NAN; index.len()],
     );
-    let reach = options.spreads * (dot(&anomalies, &anomalies) / (valid.len() as f64 - 1.0)).sqrt();
+    let reach = options.sigma * (dot(&anomalies, &anomalies) / (valid.len() as f64 - 1.0)).sqrt();
     for (step, anomaly) in valid.into_iter().zip(anomalies) {
         let is_high = high.map_or(anomaly > reach, |high| index[step] >= high);
         let is_low = low.map_or(anomaly < -reach, |low| index[step] <= low);

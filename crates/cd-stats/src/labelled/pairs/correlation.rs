@@ -77,7 +77,7 @@ fn lag_coordinate(lags: &[i32], index: &Dated) -> Result<Variable> {
     let (step, units) = match index.axis.cadence() {
         Cadence::Months(months) if months % 12 == 0 => (months as f64 / 12.0, "year"),
         Cadence::Months(months) => (months as f64, "month"),
-        Cadence::Fixed(step) => (step as f64 / cd_cf::DAY as f64, "day"),
+        Cadence::Fixed(step) => (step as f64 / cd_cf::internal::DAY as f64, "day"),
         _ => (1.0, "1"),
     };
     let lags = Variable::new(

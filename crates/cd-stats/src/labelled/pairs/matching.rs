@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{Cadence, Calendar, DAY, Season, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, Calendar, Season, TimeAxis};
 
 use super::super::group_mean::{Gaps, group_mean};
 use super::super::interval::is_a_run;

@@ -10,13 +10,12 @@ mod regrid;
 mod tested;
 
 use cd_array::{DataArray, Result};
-use cd_chunking::Engine;
 
 pub use comparison::Comparison;
 pub use composite::Composite;
 pub use correlation::Correlation;
 pub use options::PairOptions;
-pub use regrid::{Regridding, regular_grid};
+pub use regrid::{RegridOptions, Regridding, regular_grid};
 
 use super::sealed::Sealed;
 
@@ -59,7 +58,7 @@ pub trait Pairs: Sealed {
     fn compare(&self, reference: &DataArray, options: &PairOptions) -> Result<Comparison>;
 
     /// The values on the grid of `like`. Both grids must be rectilinear; all other dimensions are kept.
-    fn regrid(&self, like: &DataArray, method: Regridding, engine: &Engine) -> Result<DataArray>;
+    fn regrid(&self, like: &DataArray, options: &RegridOptions) -> Result<DataArray>;
 }
 
 impl Pairs for DataArray {
@@ -75,7 +74,7 @@ impl Pairs for DataArray {
         Comparison::of(self, reference, options)
     }
 
-    fn regrid(&self, like: &DataArray, method: Regridding, engine: &Engine) -> Result<DataArray> {
-        regrid::regrid(self, like, method, engine)
+    fn regrid(&self, like: &DataArray, options: &RegridOptions) -> Result<DataArray> {
+        regrid::regrid(self, like, options.method, &options.engine)
     }
 }

@@ -13,7 +13,7 @@ pub struct PairOptions {
     pub(super) keep_cycle: bool,
     pub(super) detrend: bool,
     pub(super) keep_steps: bool,
-    pub(super) spreads: f64,
+    pub(super) sigma: f64,
     pub(super) thresholds: [Option<f64>; 2],
     pub(super) regridding: Regridding,
     pub(super) fdr: f64,
@@ -28,7 +28,7 @@ impl Default for PairOptions {
             keep_cycle: false,
             detrend: false,
             keep_steps: false,
-            spreads: 0.5,
+            sigma: 0.5,
             thresholds: [None; 2],
             regridding: Regridding::default(),
             fdr: 0.1,
@@ -46,9 +46,11 @@ impl PairOptions {
 
     /// By how many of its own steps the index leads the field. A correlation at several lags has
     /// the dimension `lag`; a composite takes one.
-    pub fn lags(self, lags: impl IntoIterator<Item = i32>) -> Self {
+    pub fn lags(self, lags: impl IntoIterator<Item = isize>) -> Self {
+        // No record is so long, and the arithmetic on dates cannot overflow.
+        let bounded = |lag: isize| lag.clamp(i32::MIN as isize, i32::MAX as isize) as i32;
         Self {
-            lags: lags.into_iter().collect(),
+            lags: lags.into_iter().map(bounded).collect(),
             ..self
         }
     }
@@ -69,8 +71,8 @@ impl PairOptions {
     }
 
     /// How many standard deviations from its mean the index of a composite must be. The default is 0.5.
-    pub fn spreads(self, spreads: f64) -> Self {
-        Self { spreads, ..self }
+    pub fn sigma(self, sigma: f64) -> Self {
+        Self { sigma, ..self }
     }
 
     /// The index is low at or below this value instead, as it was given.

@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use cd_array::ndarray::Array2;
 use cd_array::{DataArray, Error, Result, Variable, bail};
-use cd_cf::{Axes, AxisCells, AxisKind, Grid, GridKind};
-use cd_chunking::{Core, Engine};
+use cd_cf::internal::{AxisCells, AxisKind};
+use cd_cf::{Axes, Grid, GridKind};
+use cd_chunking::{CoreDims, Engine};
 
 use super::super::metadata::record;
 
@@ -23,6 +24,31 @@ pub enum Regridding {
     /// Linear in latitude and longitude between the four nearest centres, and missing if one of them
     /// is, or beyond the outermost.
     Bilinear,
+}
+
+/// The settings of [`regrid`](crate::Pairs::regrid).
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct RegridOptions {
+    pub(super) method: Regridding,
+    pub(super) engine: Engine,
+}
+
+impl RegridOptions {
+    /// Conservative regridding, on the default engine.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How the new cells get their values.
+    pub fn method(self, method: Regridding) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The threads, memory and callbacks with which the data are read.
+    pub fn engine(self, engine: Engine) -> Self {
+        Self { engine, ..self }
+    }
 }
 
 impl FromStr for Regridding {
@@ -185,7 +211,7 @@ pub(super) fn regrid(
     method: Regridding,
     engine: &Engine,
 ) -> Result<DataArray> {
-    let array = &cd_cf::without_repeated_meridian(array)?;
+    let array = &cd_cf::internal::without_repeated_meridian(array)?;
     let (old, new) = (axes_of(array)?, axes_of(like)?);
     let shares = |axis: usize| {
         let points = neighbours(&old[axis], &new[axis]);
@@ -212,8 +238,8 @@ pub(super) fn regrid(
         bail!(
             EmptySelection,
             "the grids do not overlap: {} against {}",
-            cd_cf::describe_selection(array),
-            cd_cf::describe_selection(like)
+            cd_cf::internal::describe_selection(array),
+            cd_cf::internal::describe_selection(like)
         );
     }
     let (width, dims) = (columns.len(), [old[0].dim(), old[1].dim()]);
@@ -235,7 +261,7 @@ pub(super) fn regrid(
             by_row.len(),
             by_column.len()
         );
-        let core = Core::new(dims).gives([(dims[0], by_row.len()), (dims[1], by_column.len())]);
+        let core = CoreDims::new(dims).gives([(dims[0], by_row.len()), (dims[1], by_column.len())]);
         engine.apply(&[&part], &core, || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 for (output, rows) in output.chunks_mut(by_column.len()).zip(&by_row) {

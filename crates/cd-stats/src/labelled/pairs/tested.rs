@@ -1,7 +1,7 @@
 //! What correlations, composites and comparisons share: anomalies, persistence and the field test.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use super::super::metadata::{derived, record};
 use super::super::regular::Dated;
@@ -17,7 +17,7 @@ const STATISTIC: &str = "\0statistic";
 
 /// The one series that `index` stands for, in memory.
 pub(super) fn series_of(index: &DataArray, options: &PairOptions) -> Result<Dated> {
-    if index.len() > cd_cf::time_coord(index).map_or(usize::MAX, |time| time.len()) {
+    if index.len() > cd_cf::internal::time_coord(index).map_or(usize::MAX, |time| time.len()) {
         log::warn!("the index is the area mean of `{}`", index.name());
     }
     let series = spatial::one_series(index, &SpatialOptions::new().engine(options.engine.clone()))?;
@@ -35,7 +35,7 @@ pub(super) fn index_label(index: &Dated) -> Result<String> {
         .isel(&index.dim, 0)?
         .without_coord(index.axis.name());
     let what = crate::labelled::metadata::label_in_a_phrase(&index.array);
-    Ok(match cd_cf::describe_selection(&timeless) {
+    Ok(match cd_cf::internal::describe_selection(&timeless) {
         place if place.is_empty() => what,
         place if place.starts_with("global") => format!("{what} ({place})"),
         place => format!("{what} at {place}"),
@@ -151,7 +151,7 @@ pub(super) fn per_cell<const N: usize>(
     options: &PairOptions,
     compute: impl Fn(&[f64], &[f64]) -> Option<[f64; N]> + Sync,
 ) -> Result<[DataArray; N]> {
-    let core = Core::new([&field.dim]).gives([(STATISTIC, N)]).in_f64();
+    let core = CoreDims::new([&field.dim]).gives([(STATISTIC, N)]).in_f64();
     let rows = options.engine.apply(&[&field.array, other], &core, || {
         |inputs: &[&[f64]], output: &mut [f64]| {
             compute(inputs[0], inputs[1])
@@ -161,7 +161,7 @@ pub(super) fn per_cell<const N: usize>(
         }
     })?;
     let each = (0..N).map(|row| {
-        cd_cf::collapsed_in_time(
+        cd_cf::internal::collapsed_in_time(
             &field.array,
             rows.isel(STATISTIC, row)?
                 .load()?

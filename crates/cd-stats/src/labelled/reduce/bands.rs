@@ -1,8 +1,8 @@
 //! The zonal mean on a grid whose rows are no parallels.
 
 use cd_array::{Coordinate, DataArray, Result, Values, Variable, bail};
-use cd_cf::{CFVariable, Grid};
-use cd_chunking::Core;
+use cd_cf::{CfVariable, Grid};
+use cd_chunking::CoreDims;
 
 use super::super::metadata::record_method;
 use super::Reduction;
@@ -47,7 +47,7 @@ pub(super) fn zonal_mean(array: &DataArray, options: &Reduction) -> Result<DataA
         .collect();
     let means = options.engine.apply(
         &[array],
-        &Core::new(grid.dims()).gives([("lat", count)]).in_f64(),
+        &CoreDims::new(grid.dims()).gives([("lat", count)]).in_f64(),
         || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 let mut sums = vec![[0.0; 2]; count];
@@ -85,11 +85,11 @@ pub(super) fn zonal_mean(array: &DataArray, options: &Reduction) -> Result<DataA
             .with_attr("standard_name", "latitude")
             .with_attr("units", "degrees_north"),
     );
-    let mut result = cd_cf::collapsed_in_space(array, means.with_metadata_of(array))?;
+    let mut result = cd_cf::internal::collapsed_in_space(array, means.with_metadata_of(array))?;
     if let Some(old) = cd_cf::Axes::of(&result).latitude() {
         result = result.without_coord(old);
     }
-    let long_name = CFVariable::of(array.name(), array).after("longitude", "mean");
+    let long_name = CfVariable::of(array.name(), array).after("longitude", "mean");
     result = result
         .with_coord(
             "lat",

@@ -4,7 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use cd_array::{DType, DataArray, Error, Result, bail, shared_positions};
-use cd_cf::{Axes, Cf, Levels, Selection, Surface, TimeAxis};
+use cd_cf::internal::VerticalAxis;
+use cd_cf::{Axes, Cf, Selection, Surface, TimeAxis};
 
 use super::{Mode, Reduction};
 
@@ -167,8 +168,8 @@ impl Context<'_> {
 
 /// `field` at the labels of `array`, along those dimensions that both know.
 fn cut_to(field: &DataArray, array: &DataArray, in_space_too: bool) -> Result<DataArray> {
-    let mut spared = cd_cf::horizontal_dims(field).unwrap_or_default();
-    spared.extend(Levels::of(field).map(|levels| levels.dim().to_owned()));
+    let mut spared = cd_cf::internal::horizontal_dims(field).unwrap_or_default();
+    spared.extend(VerticalAxis::of(field).map(|levels| levels.dim().to_owned()));
     spared.retain(|_| !in_space_too);
     let mut cut = field.clone();
     for (name, own) in field

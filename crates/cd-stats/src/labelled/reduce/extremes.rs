@@ -1,13 +1,14 @@
 //! The extremes and zeros along a dimension.
 
 use cd_array::{DataArray, Reducer, Result, Variable, bail};
-use cd_cf::{AxisCells, Keys};
-use cd_chunking::{Core, Engine};
+use cd_cf::Keys;
+use cd_cf::internal::AxisCells;
+use cd_chunking::{CoreDims, Engine};
 
 use super::step::Step;
 use super::{Mode, Reduction, TRACK};
 use crate::lines::link;
-use crate::{Feature, Point, find};
+use crate::{Feature, Point, find_features};
 
 /// The dimension of a point's place and value.
 const PAIR: &str = "\0place and value";
@@ -19,7 +20,7 @@ pub(super) fn global(array: &DataArray, step: &Step, engine: &Engine) -> Result<
     } else {
         1.0
     };
-    let (core, axis) = (Core::new(step.dims()).gives_one(), &step.axes[0]);
+    let (core, axis) = (CoreDims::new(step.dims()).gives_one(), &step.axes[0]);
     if !step.mode.locates() {
         return engine.apply(&[array], &core, || {
             |inputs: &[&[f64]], output: &mut [f64]| {
@@ -68,7 +69,7 @@ fn finder(axis: &AxisCells, feature: Feature) -> impl Fn(&[f64]) -> Result<Vec<P
     });
     let (cells, places): (Vec<usize>, Vec<f64>) = each.unzip();
     move |values| {
-        let mut points = find(
+        let mut points = find_features(
             &places,
             &cells.iter().map(|&cell| values[cell]).collect::<Vec<_>>(),
             feature,
@@ -83,7 +84,7 @@ pub(super) fn local(array: &DataArray, step: &Step, options: &Reduction) -> Resu
     let (axis, engine, core) = (
         &step.axes[0],
         &options.engine,
-        Core::new(step.dims()).in_f64(),
+        CoreDims::new(step.dims()).in_f64(),
     );
     let points = finder(
         axis,
@@ -124,7 +125,7 @@ pub(super) fn local(array: &DataArray, step: &Step, options: &Reduction) -> Resu
     let along = match (&options.track_along, counts.dims()) {
         (Some(key), _) => Some(array.dim_of(key)?),
         (None, [only]) => Some(only.clone()),
-        (None, dims) => cd_cf::time_dim(array)
+        (None, dims) => cd_cf::internal::time_dim(array)
             .map(str::to_owned)
             .filter(|time| dims.contains(time)),
     };
@@ -142,7 +143,7 @@ pub(super) fn local(array: &DataArray, step: &Step, options: &Reduction) -> Resu
         found.shape()[found.require_axis(&dim)?],
         tracking.capacity(most)?,
     );
-    let core = Core::new([PAIR, &dim, TRACK]).gives([(dim.as_str(), steps), (TRACK, capacity)]);
+    let core = CoreDims::new([PAIR, &dim, TRACK]).gives([(dim.as_str(), steps), (TRACK, capacity)]);
     let mut tracks = engine.apply(&[&found], &core, || {
         |inputs: &[&[f64]], output: &mut [f64]| {
             let (places, values) = inputs[0].split_at(steps * most);

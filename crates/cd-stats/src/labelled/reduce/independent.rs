@@ -11,6 +11,7 @@ impl Reduction {
     ///
     /// `None` where the shape of the result depends on the values, as with tracks and with a histogram
     /// without edges, and where other variables are drawn on.
+    #[doc(hidden)]
     pub fn independent_dims(&self, array: &DataArray) -> Option<Vec<String>> {
         let by_values = |(_, mode): &(String, Mode)| match mode {
             Mode::Min | Mode::Max | Mode::ArgMin | Mode::ArgMax | Mode::ArgZero => true,
@@ -26,7 +27,7 @@ impl Reduction {
         {
             return None;
         }
-        let grid = cd_cf::horizontal_dims(array).unwrap_or_default();
+        let grid = cd_cf::internal::horizontal_dims(array).unwrap_or_default();
         let mut tied = Vec::new();
         for (key, _) in &self.steps {
             // A key that fails here follows no dimension of the grid, or comes from an earlier step.

@@ -1,8 +1,8 @@
 //! The values at given places along a dimension.
 
 use cd_array::{DataArray, Result, Variable, bail};
-use cd_cf::{AxisCells, AxisKind};
-use cd_chunking::Core;
+use cd_cf::internal::{AxisCells, AxisKind};
+use cd_chunking::CoreDims;
 
 use super::Place;
 use super::context::Context;
@@ -53,7 +53,7 @@ pub(super) fn at(
         }
         let values = context.options.engine.apply(
             &[&sorted, field],
-            &Core::new([dim]).gives_one(),
+            &CoreDims::new([dim]).gives_one(),
             || {
                 |inputs: &[&[f64]], output: &mut [f64]| {
                     if let Some(place) = onto(inputs[1][0]) {

@@ -1,7 +1,8 @@
 //! The coordinates and attributes of a step's result.
 
 use cd_array::{DataArray, Result, Variable};
-use cd_cf::{AxisCells, AxisKind, CFVariable};
+use cd_cf::CfVariable;
+use cd_cf::internal::{AxisCells, AxisKind};
 
 use super::super::metadata::{mark_difference, product, record};
 use super::step::{AREA, Step};
@@ -17,13 +18,16 @@ pub(super) fn with_coords(array: &DataArray, step: &Step, values: Variable) -> R
             .iter()
             .any(|axis| axis.kind() == AxisKind::Other && gone(&axis))
     {
-        result = cd_cf::collapsed_in_space(array, values.clone())?;
+        result = cd_cf::internal::collapsed_in_space(array, values.clone())?;
     }
     for axis in step.axes.iter().filter(gone) {
         let kept = step.kept(axis)?;
         let dated = (axis.kind() == AxisKind::Time)
             .then(|| {
-                cd_cf::collapsed_in_time(&array.isel(axis.dim(), kept.clone())?, values.clone())
+                cd_cf::internal::collapsed_in_time(
+                    &array.isel(axis.dim(), kept.clone())?,
+                    values.clone(),
+                )
             })
             .transpose()?;
         let scalar = dated.and_then(|dated| dated.coord(axis.name()).cloned());
@@ -64,7 +68,7 @@ pub(super) fn describe(result: &mut DataArray, array: &DataArray, step: &Step, f
         })
         .collect();
     keys.dedup();
-    let before = CFVariable::of(array.name(), array);
+    let before = CfVariable::of(array.name(), array);
     let word = if before.after("", comment) == before {
         method
     } else {

@@ -1,7 +1,8 @@
 //! The size of each cell along the dimensions of a step.
 
 use cd_array::{DataArray, ErrorKind, Result, Variable, bail};
-use cd_cf::{AxisCells, AxisKind, Cadence, Cf, DAY, TimeAxis};
+use cd_cf::internal::{AxisCells, AxisKind, DAY};
+use cd_cf::{Cadence, Cf, TimeAxis};
 use cd_units::Unit;
 use cd_units::constants::{EARTH_RADIUS, STANDARD_GRAVITY};
 

@@ -14,7 +14,8 @@ mod step;
 mod weighted;
 
 use cd_array::{DType, DataArray, Dataset, ErrorKind, Result, Variable, bail, error};
-use cd_cf::{AxisCells, AxisKind, Levels, VariableRegistry};
+use cd_cf::VariableRegistry;
+use cd_cf::internal::{AxisCells, AxisKind, VerticalAxis};
 use cd_chunking::Engine;
 use cd_units::Unit;
 
@@ -112,14 +113,14 @@ impl Reduction {
     }
 
     /// A further weight in averages, and a factor in the first integral.
-    pub fn weight(self, weight: DataArray) -> Self {
+    pub fn weight_field(self, weight: DataArray) -> Self {
         Self {
             weight: Some(weight.into()),
             ..self
         }
     }
 
-    /// As [`weight`](Self::weight), by the name of a variable of the [dataset](Self::dataset).
+    /// As [`weight_field`](Self::weight_field), by the name of a variable of the [dataset](Self::dataset).
     pub fn weight_by(self, name: impl Into<String>) -> Self {
         Self {
             weight: Some(Place::Parameter(name.into())),
@@ -212,6 +213,7 @@ impl Reduction {
     }
 
     /// Whether a [`dataset`](Self::dataset) could matter to the reduction of `array`.
+    #[doc(hidden)]
     pub fn needs_dataset(&self, array: &DataArray) -> bool {
         let at = self.steps.iter().flat_map(|(_, mode)| {
             if let Mode::At(places) = mode {
@@ -226,7 +228,7 @@ impl Reduction {
             .flat_map(|(_, limits)| limits)
             .flat_map(|limit| &limit.ends)
             .flatten();
-        let units = Levels::of(array)
+        let units = VerticalAxis::of(array)
             .and_then(|levels| array.coord(levels.name()))
             .map(|levels| {
                 levels
@@ -270,7 +272,7 @@ impl Reduction {
                 array.sizes()
             );
         }
-        let array = cd_cf::without_repeated_meridian(&super::markers::watched(array)?)?;
+        let array = cd_cf::internal::without_repeated_meridian(&super::markers::watched(array)?)?;
         let count = self
             .limits
             .iter()
@@ -412,7 +414,7 @@ impl Reduction {
 /// The first of `steps`, with those after it that go with it, and their number.
 fn next_step(array: &DataArray, steps: &[(String, Mode)]) -> Result<(Step, usize)> {
     let (mode, mut dims) = (&steps[0].1, step::dims_of(array, &steps[0].0)?);
-    let horizontal = cd_cf::horizontal_dims(array).unwrap_or_default();
+    let horizontal = cd_cf::internal::horizontal_dims(array).unwrap_or_default();
     let in_space = |dim: &String| {
         horizontal.contains(dim)
             || AxisCells::of(array, dim).is_ok_and(|axis| axis.kind() == AxisKind::Vertical)

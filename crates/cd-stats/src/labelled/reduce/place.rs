@@ -49,7 +49,7 @@ impl Place {
             (Self::Value(value), ..) if value.value().is_nan() => {
                 bail!(InvalidArgument, "NaN is no place")
             }
-            (Self::Value(year), Some(axis), _) if year.unit().is_none() => {
+            (Self::Value(year), Some(axis), _) if year.units().is_none() => {
                 return scalar(date(&year.value().to_string(), &axis, is_end)?);
             }
             (Self::Date(text), Some(axis), _) => return scalar(date(text, &axis, is_end)?),
@@ -57,7 +57,7 @@ impl Place {
                 Mismatch,
                 "`{text}` is a date, but the coordinate holds none"
             ),
-            (Self::Value(value), ..) if value.unit().is_none() => return scalar(value.value()),
+            (Self::Value(value), ..) if value.units().is_none() => return scalar(value.value()),
             (Self::Value(value), _, Some(units)) => {
                 return scalar(value.value_in(&Unit::parse(units)?)?);
             }
@@ -84,7 +84,7 @@ fn date(text: &str, axis: &TimeAxis, is_end: bool) -> Result<f64> {
     let instant = match text.trim_start_matches('-').split(['-', 'T', ' ']).count() {
         1 if is_end => months(12),
         2 if is_end => months(1),
-        3 if is_end => calendar.instant(start)? + cd_cf::DAY - 1,
+        3 if is_end => calendar.instant(start)? + cd_cf::internal::DAY - 1,
         _ => calendar.instant(start)?,
     };
     Ok(axis
@@ -176,13 +176,13 @@ impl Limit {
 pub(super) fn with_shared_unit(places: &[Place]) -> Vec<Place> {
     let unit = places.iter().find_map(|place| {
         if let Place::Value(value) = place {
-            value.unit()
+            value.units()
         } else {
             None
         }
     });
     let each = places.iter().map(|place| match place {
-        Place::Value(bare) if bare.unit().is_none() => {
+        Place::Value(bare) if bare.units().is_none() => {
             Quantity::new(bare.value(), unit.cloned()).into()
         }
         other => other.clone(),

@@ -1,7 +1,8 @@
 //! One step of a reduction: its dimensions, and how much of each cell lies within its limits.
 
 use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable, bail};
-use cd_cf::{Axes, AxisCells, AxisKind, Keys};
+use cd_cf::internal::{AxisCells, AxisKind};
+use cd_cf::{Axes, Keys};
 
 use super::context::Context;
 use super::{Limit, Mode};
@@ -36,13 +37,14 @@ pub(super) fn oblique_axis(array: &DataArray, key: &str) -> Option<AxisKind> {
     let is_oblique =
         cd_cf::Grid::of(array).is_ok_and(|grid| grid.kind() != cd_cf::GridKind::Rectilinear);
     // The positions of a ship vary with time, and span no grid.
-    (is_oblique && cd_cf::horizontal_dims(array).is_ok_and(|dims| !dims.is_empty())).then_some(kind)
+    (is_oblique && cd_cf::internal::horizontal_dims(array).is_ok_and(|dims| !dims.is_empty()))
+        .then_some(kind)
 }
 
 /// The dimensions that `key` means.
 pub(super) fn dims_of(array: &DataArray, key: &str) -> Result<Vec<String>> {
     if key == AREA && !array.has_dim(key) {
-        return match cd_cf::horizontal_dims(array)? {
+        return match cd_cf::internal::horizontal_dims(array)? {
             none if none.is_empty() => bail!(
                 MissingAxis,
                 "`{}` has no horizontal dimensions: it is {}",
@@ -74,7 +76,7 @@ impl Step {
         let grid = cd_cf::Grid::of(array).map(|grid| grid.dims().to_vec());
         let has_areas = array.cf().describe().keys().contains(&AREA);
         let all = if grid.is_ok() || has_areas {
-            cd_cf::horizontal_dims(array)?
+            cd_cf::internal::horizontal_dims(array)?
         } else {
             Vec::new()
         };

@@ -1,7 +1,7 @@
 //! Sums, means and integrals, whole or cumulative.
 
 use cd_array::{DataArray, Reducer, Result, Values, Variable};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use super::super::running::Mean;
 use super::step::Step;
@@ -50,7 +50,7 @@ fn total(
     let weights = product(factors, first, array)?;
     if let ([dim], true) = (
         &dims[..],
-        weights.dims() == dims && cd_cf::time_dim(array) == Some(&dims[0]),
+        weights.dims() == dims && cd_cf::internal::time_dim(array) == Some(&dims[0]),
     ) {
         let weights: Vec<f64> = weights
             .to_vec::<f64>()?
@@ -72,7 +72,7 @@ fn total(
     const PAIR: &str = "\0sum and weight";
     let pairs = engine.apply(
         &[array, &weights],
-        &Core::new(first).gives([(PAIR, 2)]).in_f64(),
+        &CoreDims::new(first).gives([(PAIR, 2)]).in_f64(),
         || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 let valid = inputs[0]
@@ -118,7 +118,7 @@ fn cumulative(
     }
     engine.apply(
         &[array, &product(factors, &dims, array)?],
-        &Core::new(&dims).in_f64(),
+        &CoreDims::new(&dims).in_f64(),
         || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 let (mut sum, mut total) = (0.0, 0.0);

@@ -1,7 +1,7 @@
 //! Histograms, thresholds, densities and random samples of labelled arrays.
 
 use cd_array::{Coordinate, DataArray, Result, Values, Variable};
-use cd_chunking::{Block, Core, Engine};
+use cd_chunking::{Block, CoreDims, Engine};
 
 use super::VariabilityOptions;
 use super::labels::{named, over, product, units};
@@ -25,7 +25,7 @@ pub(super) fn counts(
         Bins::Count(_) => bins.edges(&extremes(array, &options.engine)?)?,
     };
     let (count, shared) = (edges.len() - 1, Bins::Edges(edges.clone()));
-    let core = Core::new(&dims).gives([(BIN, count)]).in_f64();
+    let core = CoreDims::new(&dims).gives([(BIN, count)]).in_f64();
     let values = options.engine.apply(&[array], &core, || {
         |values: &[&[f64]], output: &mut [f64]| {
             let counted = histogram(values[0], &shared)?;
@@ -79,14 +79,15 @@ pub(super) fn threshold(
         none if none.is_empty() => array.dims().to_vec(),
         dims => dims,
     };
-    let values = options
-        .engine
-        .apply(&[array], &Core::new(&dims).gives_one().in_f64(), || {
-            |p_values: &[&[f64]], output: &mut [f64]| {
-                output[0] = fdr_threshold(p_values[0], rate)?.unwrap_or(f64::NAN);
-                Ok(())
-            }
-        })?;
+    let values =
+        options
+            .engine
+            .apply(&[array], &CoreDims::new(&dims).gives_one().in_f64(), || {
+                |p_values: &[&[f64]], output: &mut [f64]| {
+                    output[0] = fdr_threshold(p_values[0], rate)?.unwrap_or(f64::NAN);
+                    Ok(())
+                }
+            })?;
     let result = named(
         over(array, &dims, values)?,
         "fdr_threshold",
@@ -96,10 +97,10 @@ pub(super) fn threshold(
     Ok(result.with_attr("false_discovery_rate", rate))
 }
 
-pub(super) fn gaussian(array: &DataArray, mean: f64, spread: f64) -> Result<DataArray> {
+pub(super) fn gaussian(array: &DataArray, mean: f64, std: f64) -> Result<DataArray> {
     let values = array
         .variable()
-        .map(crate::variability::density(mean, spread)?)?;
+        .map(crate::variability::density(mean, std)?)?;
     let result = array.with_variable(values.with_metadata_of(array));
     Ok(named(
         result,
@@ -124,7 +125,7 @@ pub(super) fn noise(
     let numbers = Variable::new(cells.dims(), numbers)?;
     let values = options
         .engine
-        .apply(&[array, &numbers], &Core::new([&steps.dim]), || {
+        .apply(&[array, &numbers], &CoreDims::new([&steps.dim]), || {
             |inputs: &[&[f64]], output: &mut [f64]| {
                 let sample: Vec<f64> = noise.sample(inputs[1][0] as u64).take(steps.len).collect();
                 for ((slot, own), &place) in output.iter_mut().zip(inputs[0]).zip(&steps.places) {

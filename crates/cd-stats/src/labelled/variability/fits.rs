@@ -1,7 +1,7 @@
 //! A line, or the decay of red noise, fitted at every cell.
 
 use cd_array::{DataArray, Dataset, ErrorKind, Result, Variable, bail};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use super::VariabilityOptions;
 use super::labels::{named, over, product, units};
@@ -24,13 +24,13 @@ pub struct RedNoiseFits {
 impl RedNoiseFits {
     pub(super) fn of(
         array: &DataArray,
-        greatest_lag: usize,
+        max_lag: usize,
         options: &VariabilityOptions,
     ) -> Result<Self> {
         let steps = Steps::of(&Along::of(array, options.key()?)?)?;
-        let lags = within(&steps, &mut (0..=greatest_lag).map(|lag| lag as isize))?;
+        let lags = within(&steps, &mut (0..=max_lag).map(|lag| lag as isize))?;
         let dims = [steps.dim.clone()];
-        let core = Core::new(&dims).gives([(PART, 2)]).in_f64();
+        let core = CoreDims::new(&dims).gives([(PART, 2)]).in_f64();
         let parts = options.engine.apply(&[array], &core, || {
             |series: &[&[f64]], output: &mut [f64]| {
                 let r = autocorrelation(&steps.spread(series[0]), lags.iter().copied())?;
@@ -118,7 +118,7 @@ impl LineFits {
             );
         }
         let dims = [dim];
-        let core = Core::new(&dims).gives([(PART, 5)]).in_f64();
+        let core = CoreDims::new(&dims).gives([(PART, 5)]).in_f64();
         let parts = options.engine.apply(&[array], &core, || {
             |series: &[&[f64]], output: &mut [f64]| {
                 match line_fit(&x, series[0]) {

@@ -23,8 +23,8 @@ pub(super) fn product(one: Option<&str>, other: Option<&str>, power: i32) -> Opt
 /// `values`, a statistic of `array` over `dims`, with the coordinates that still hold.
 pub(super) fn over(array: &DataArray, dims: &[String], values: Variable) -> Result<DataArray> {
     let values = values.with_metadata_of(array);
-    match cd_cf::time_dim(array).is_some_and(|time| dims.iter().any(|dim| dim == time)) {
-        true => cd_cf::collapsed_in_time(array, values),
+    match cd_cf::internal::time_dim(array).is_some_and(|time| dims.iter().any(|dim| dim == time)) {
+        true => cd_cf::internal::collapsed_in_time(array, values),
         false => Ok(array.with_variable(values)),
     }
 }

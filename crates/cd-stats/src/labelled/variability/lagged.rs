@@ -1,7 +1,7 @@
 //! Covariance and correlation at a lag, for every cell.
 
 use cd_array::{DataArray, Result, bail};
-use cd_chunking::Core;
+use cd_chunking::CoreDims;
 
 use super::VariabilityOptions;
 use super::labels::{named, over, product, units};
@@ -55,7 +55,9 @@ pub(super) fn of(
         .chain(&other)
         .map(DataArray::variable)
         .collect();
-    let core = Core::new([&steps.dim]).gives([(LAG, lags.len())]).in_f64();
+    let core = CoreDims::new([&steps.dim])
+        .gives([(LAG, lags.len())])
+        .in_f64();
     let values = options.engine.apply(&inputs, &core, || {
         |series: &[&[f64]], output: &mut [f64]| {
             let (x, y) = (

@@ -77,12 +77,8 @@ pub trait Variability: Sealed {
         options: &VariabilityOptions,
     ) -> Result<DataArray>;
 
-    /// The [`red_noise_fit`](crate::red_noise_fit) to every cell's autocorrelation up to `greatest_lag` steps.
-    fn red_noise_fit(
-        &self,
-        greatest_lag: usize,
-        options: &VariabilityOptions,
-    ) -> Result<RedNoiseFits>;
+    /// The [`red_noise_fit`](crate::red_noise_fit) to every cell's autocorrelation up to `max_lag` steps.
+    fn red_noise_fit(&self, max_lag: usize, options: &VariabilityOptions) -> Result<RedNoiseFits>;
 
     /// The [`line_fit`](crate::line_fit) of every cell against the coordinate, which need not be even.
     ///
@@ -100,7 +96,7 @@ pub trait Variability: Sealed {
     fn fdr_threshold(&self, rate: f64, options: &VariabilityOptions) -> Result<DataArray>;
 
     /// The [`gaussian`](crate::gaussian) density at each value, per unit of this array.
-    fn gaussian(&self, mean: f64, spread: f64) -> Result<DataArray>;
+    fn gaussian(&self, mean: f64, std: f64) -> Result<DataArray>;
 
     /// An independent sample of `noise` for every cell, with this array's coordinates, units and gaps.
     fn red_noise_like(&self, noise: &RedNoise, options: &VariabilityOptions) -> Result<DataArray>;
@@ -172,12 +168,8 @@ impl Variability for DataArray {
         )
     }
 
-    fn red_noise_fit(
-        &self,
-        greatest_lag: usize,
-        options: &VariabilityOptions,
-    ) -> Result<RedNoiseFits> {
-        RedNoiseFits::of(self, greatest_lag, options)
+    fn red_noise_fit(&self, max_lag: usize, options: &VariabilityOptions) -> Result<RedNoiseFits> {
+        RedNoiseFits::of(self, max_lag, options)
     }
 
     fn line_fit(&self, options: &VariabilityOptions) -> Result<LineFits> {
@@ -192,8 +184,8 @@ impl Variability for DataArray {
         distribution::threshold(self, rate, options)
     }
 
-    fn gaussian(&self, mean: f64, spread: f64) -> Result<DataArray> {
-        distribution::gaussian(self, mean, spread)
+    fn gaussian(&self, mean: f64, std: f64) -> Result<DataArray> {
+        distribution::gaussian(self, mean, std)
     }
 
     fn red_noise_like(&self, noise: &RedNoise, options: &VariabilityOptions) -> Result<DataArray> {

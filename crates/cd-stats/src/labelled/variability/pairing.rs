@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use cd_array::{DataArray, Result, bail};
-use cd_cf::{Cadence, DAY, TimeAxis};
+use cd_cf::internal::DAY;
+use cd_cf::{Cadence, TimeAxis};
 
 use super::steps::{Along, Measure, Steps};
 use crate::labelled::regular::require_distinct;
@@ -65,7 +66,7 @@ impl Pair {
         }
         // Broadcasting `lat` against `latitude` would pair every cell with every other.
         let [grid, their_grid] =
-            [&one, &other].map(|array| cd_cf::horizontal_dims(array).unwrap_or_default());
+            [&one, &other].map(|array| cd_cf::internal::horizontal_dims(array).unwrap_or_default());
         if grid.iter().any(|dim| !other.has_dim(dim))
             && their_grid.iter().any(|dim| !one.has_dim(dim))
         {

@@ -1,7 +1,7 @@
 //! A field as a matrix of steps by cells.
 
 use cd_array::{DataArray, Reducer, Result, Values, Variable};
-use cd_chunking::{Core, Engine};
+use cd_chunking::{CoreDims, Engine};
 
 use crate::Weights;
 use crate::labelled::spatial::cell_weights;
@@ -46,7 +46,7 @@ pub(super) fn steps_with_values(
 ) -> Result<Vec<usize>> {
     let found = engine.apply(
         &[array],
-        &Core::new(other_dims(array, dim)).gives_one(),
+        &CoreDims::new(other_dims(array, dim)).gives_one(),
         || {
             |map: &[&[f64]], output: &mut [f64]| {
                 output[0] = f64::from(map[0].iter().any(|value| value.is_finite()));
@@ -68,7 +68,7 @@ pub(super) fn weights(array: &DataArray, dim: &str, weights: Weights) -> Result<
     if weights == Weights::None {
         return Ok(ones);
     }
-    let horizontal = cd_cf::horizontal_dims(array)?;
+    let horizontal = cd_cf::internal::horizontal_dims(array)?;
     for alike in space.iter().filter(|dim| !horizontal.contains(dim)) {
         log::warn!("`{alike}` is part of each pattern, and its values count alike");
     }

@@ -1,7 +1,8 @@
 //! The dimension of a series, and where its positions lie on an even axis.
 
 use cd_array::{Coordinate, DType, DataArray, Result, Variable, bail};
-use cd_cf::{Axes, Cadence, DAY, Keys, TimeAxis, TimeUnits};
+use cd_cf::internal::DAY;
+use cd_cf::{Axes, Cadence, Keys, TimeAxis, TimeUnits};
 
 use crate::labelled::regular::{SPARSEST, require_distinct};
 
