@@ -7,6 +7,7 @@ mod eofs;
 mod everyday;
 mod failures;
 mod formats;
+mod manual;
 mod pairs;
 mod pictures;
 mod reduce;

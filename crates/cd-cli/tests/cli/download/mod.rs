@@ -2,6 +2,7 @@
 
 mod archives;
 mod library;
+mod manual;
 mod server;
 mod sources;
 mod transfers;
