@@ -14,7 +14,7 @@ import xarray as xr
 import fields
 from timing import Command, table
 
-EXAMPLE = "cargo run --quiet --release --package cd-benches --example trend_map --".split()
+EXAMPLE = "cargo run --quiet --release --package cd-benches --example trends --".split()
 
 
 def _timed(work: Callable[[], Any]) -> tuple[float, Any]:

@@ -6,22 +6,11 @@
 use std::error::Error;
 use std::time::Instant;
 
-use cd_array::{DataArray, Values};
+use cd_benches::raw_field;
 use cd_stats::{EofOptions, Variability};
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let bytes = std::fs::read(std::env::args().nth(1).ok_or("give a file")?)?;
-    let values = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&four| f32::from_ne_bytes(four));
-    let values = Values::from_shape_vec(&[480, 180, 360], values.collect())?;
-    let centres =
-        |range: std::ops::Range<i32>| range.map(|edge| f64::from(edge) + 0.5).collect::<Vec<_>>();
-    let field = DataArray::new("tas", ["time", "lat", "lon"], values)?
-        .with_axis("lat", centres(-90..90))?
-        .with_axis("lon", centres(0..360))?;
+    let field = raw_field(&std::env::args().nth(1).ok_or("give a file")?)?;
     let options = EofOptions::new().modes(10);
     field.eofs(&options)?;
     let start = Instant::now();

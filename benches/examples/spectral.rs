@@ -6,25 +6,14 @@
 use std::error::Error;
 use std::time::Instant;
 
-use cd_array::{DataArray, Values};
+use cd_benches::raw_field;
 use cd_spectral::{Band, Filter, Spectral, SpectrumOptions};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let [case, path] = &std::env::args().skip(1).collect::<Vec<_>>()[..] else {
         return Err("give a case and a file".into());
     };
-    let bytes = std::fs::read(path)?;
-    let values: Vec<f32> = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&four| f32::from_ne_bytes(four))
-        .collect();
-    let field = DataArray::new(
-        "tas",
-        ["time", "lat", "lon"],
-        Values::from_shape_vec(&[480, 180, 360], values)?,
-    )?;
+    let field = raw_field(path)?;
     let filter = match case.as_str() {
         "welch" => None,
         "butterworth" => Some(Filter::butterworth(Band::low(24))),
