@@ -7,13 +7,16 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use crate::process::{cargo, output, root, run, target};
-use crate::python;
+use crate::{notices, python};
 
 const COMPLETIONS: [(&str, &str); 3] = [
     ("bash", "share/bash-completion/completions/climdiag"),
     ("fish", "share/fish/vendor_completions.d/climdiag.fish"),
     ("zsh", "share/zsh/site-functions/_climdiag"),
 ];
+
+/// The manual, and what the README links to.
+const DOCUMENTS: [&str; 4] = ["README.md", "LICENSE-*", "docs", "crates/*/data/README.md"];
 
 /// Writes a folder that is laid out like `/usr/local`, and its archive.
 pub(crate) fn build() -> Result<()> {
@@ -54,7 +57,14 @@ pub(crate) fn build() -> Result<()> {
     run(Command::new(&binary)
         .args(["--quiet", "manual"])
         .arg(place("share/man/man1")?))?;
-    for file in ["README.md", "LICENSE-APACHE", "LICENSE-MIT"] {
+    notices::write(&folder.join("share/doc/climdiag/third-party"))?;
+    let documents = output(
+        Command::new("git")
+            .arg("ls-files")
+            .args(DOCUMENTS)
+            .current_dir(root()),
+    )?;
+    for file in String::from_utf8(documents)?.lines() {
         fs::copy(
             root().join(file),
             place(&format!("share/doc/climdiag/{file}"))?,

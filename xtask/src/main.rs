@@ -9,6 +9,7 @@ mod generated;
 mod geography;
 mod libnetcdf;
 mod lint;
+mod notices;
 mod process;
 mod python;
 mod semver;

@@ -16,14 +16,17 @@ pub(crate) struct Package {
     pub(crate) is_product: bool,
 }
 
+/// The packages that `cargo metadata` describes with these options.
+pub(crate) fn metadata(options: &[&str]) -> Result<Vec<Value>> {
+    let printed = output(cargo(["metadata", "--format-version", "1"]).args(options))?;
+    let all: Value = serde_json::from_slice(&printed)?;
+    all["packages"]
+        .as_array()
+        .cloned()
+        .context("cargo lists no packages")
+}
+
 pub(crate) fn packages() -> Result<Vec<Package>> {
-    let metadata = output(&mut cargo([
-        "metadata",
-        "--no-deps",
-        "--format-version",
-        "1",
-    ]))?;
-    let metadata: Value = serde_json::from_slice(&metadata)?;
     let text = |value: &Value| value.as_str().unwrap_or_default().to_owned();
     let package = |own: &Value| {
         let dependencies = own["dependencies"].as_array().into_iter().flatten();
@@ -45,10 +48,5 @@ pub(crate) fn packages() -> Result<Vec<Package>> {
                 .is_some_and(|parent| parent.ends_with("crates")),
         }
     };
-    Ok(metadata["packages"]
-        .as_array()
-        .context("cargo lists no packages")?
-        .iter()
-        .map(package)
-        .collect())
+    Ok(metadata(&["--no-deps"])?.iter().map(package).collect())
 }
