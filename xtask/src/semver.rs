@@ -32,6 +32,11 @@ pub(crate) fn against(revision: &str) -> Result<()> {
                 revision,
             ])
             .args(arguments)
+            // Otherwise it builds the dependencies anew for each crate and each side.
+            .env(
+                "CARGO_BUILD_BUILD_DIR",
+                target().join("semver-checks/build"),
+            )
             .current_dir(root()))
     };
     // The default choice of features would include `static`, which builds C libraries.

@@ -49,6 +49,9 @@ mod standard_names;
 mod time;
 mod variables;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use {cd_array, cd_units};
+
 pub use axes::Axes;
 pub use canonical::{CanonicalAttribute, CanonicalOptions};
 pub use cf::Cf;

@@ -37,6 +37,9 @@ mod stream;
 mod tile;
 mod time_chunk;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use cd_array;
+
 pub use accumulate::Accumulator;
 pub use core_dims::CoreDims;
 pub use engine::{Engine, Progress};

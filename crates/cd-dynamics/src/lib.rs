@@ -27,6 +27,9 @@ mod physics;
 mod plain;
 mod sphere;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use {cd_array, cd_cf, cd_chunking};
+
 pub use calculus::{Derivative, DerivativeEnds, Integral, finite_difference_weights};
 pub use labelled::Dynamics;
 pub use physics::{

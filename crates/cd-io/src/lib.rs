@@ -34,6 +34,9 @@ mod staged;
 #[cfg(feature = "zarr")]
 mod zarr;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use {cd_array, cd_cf, cd_chunking};
+
 pub use csv_in::{CsvOptions, DateOrder, DecimalMark};
 pub use inputs::{check_output, expand_inputs};
 pub use open::{OpenOptions, open};

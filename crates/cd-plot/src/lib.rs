@@ -40,6 +40,9 @@ mod sheet;
 mod text;
 mod ticks;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use cd_array;
+
 pub use chart::LineStyle;
 pub use choice::PlotOptions;
 pub use classes::Levels;

@@ -34,6 +34,9 @@ mod steps;
 mod waves;
 mod window;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use {cd_array, cd_chunking};
+
 pub use filter::{Band, Direction, Ends, Filter, FilterDesign, Section};
 pub use harmonics::Harmonics;
 pub use labelled::Spectral;

@@ -34,6 +34,9 @@ mod synthetic;
 mod trend;
 mod variability;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use {cd_array, cd_cf, cd_chunking, cd_units};
+
 pub use curve::{Curve, CurveFit, Parameter, curve_fit};
 pub use cycle::{detrend, mean_cycle};
 pub use eof::{EofKind, EofModes, EofOptions, eofs};

@@ -44,6 +44,9 @@ pub mod testing;
 mod typed;
 mod unit;
 
+// The layers in this crate's signatures, for programs that depend on it alone.
+pub use cd_array;
+
 pub use algebra::UnitSystem;
 pub use arrays::{
     QuantifiedArray, QuantifiedDataset, Quantify, UnitMap, UnitOrText, convert_units,
