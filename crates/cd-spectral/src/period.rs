@@ -159,6 +159,16 @@ impl Spacing {
         }
     }
 
+    /// What to add to the error for a period that the steps are too long for.
+    pub(crate) fn advice(&self) -> &'static str {
+        match self {
+            Self::Dates { years, .. } if *years == 1.0 => {
+                "; there is one step a year, so if these are the means of a season, filter all months and select the season from the result"
+            }
+            _ => "",
+        }
+    }
+
     /// What frequencies are counted per.
     pub(crate) fn units(&self) -> Option<&str> {
         match self {

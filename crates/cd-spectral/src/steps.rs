@@ -20,7 +20,7 @@ pub(crate) struct Steps {
     pub(crate) len: usize,
     /// Whether each position is its own place.
     in_place: bool,
-    /// Whether these are longitudes that go round the globe.
+    /// Whether these are longitudes that go round the globe, or a climatology of the whole year.
     pub(crate) cyclic: bool,
 }
 
@@ -79,7 +79,8 @@ impl Steps {
     }
 
     fn of_dates(dim: &str, axis: &TimeAxis) -> Result<Self> {
-        let mut instants = axis.instants().to_vec();
+        let (stamps, days_per_year) = stamps_and_year(axis);
+        let mut instants = stamps.clone();
         instants.sort_unstable();
         if let Some(pair) = instants.windows(2).find(|pair| pair[0] == pair[1]) {
             bail!(
@@ -97,7 +98,6 @@ impl Steps {
             )
         };
         let places = sorted.places().ok_or_else(uneven)?;
-        let days_per_year = axis.calendar().days_per_year();
         let years = match sorted.cadence() {
             Cadence::Months(months) => months as f64 / 12.0,
             Cadence::Fixed(usual) => {
@@ -115,6 +115,12 @@ impl Steps {
             _ => return Err(uneven()),
         };
         let broken = places[last] as usize > last && years < 1.0;
+        if let Some(season) = axis.season().filter(|_| broken && axis.is_climatology()) {
+            bail!(
+                Unsupported,
+                "the steps of {season} alone are uneven; take the whole climatology, and select the season from the result"
+            );
+        }
         if let Some(season) = sorted
             .season()
             .filter(|&season| broken && season != Season::ANNUAL)
@@ -125,15 +131,13 @@ impl Steps {
             );
         }
         let place = |t| places[instants.partition_point(|earlier| earlier < t)] as usize;
-        let places = axis.instants().iter().map(place).collect();
-        Ok(Self::new(
-            dim,
-            Spacing::Dates {
-                years,
-                days_per_year,
-            },
-            places,
-        ))
+        let spacing = Spacing::Dates {
+            years,
+            days_per_year,
+        };
+        let mut steps = Self::new(dim, spacing, stamps.iter().map(place).collect());
+        steps.cyclic = axis.is_climatology() && (steps.len as f64 - years.recip()).abs() < 0.5;
+        Ok(steps)
     }
 
     fn of_numbers(dim: &str, coord: &Coordinate, longitude: bool) -> Result<Self> {
@@ -203,6 +207,37 @@ impl Steps {
             series[place] = value;
         }
     }
+}
+
+/// The instants of `axis`, and the days in its year.
+///
+/// A climatology of days has 29 February or lacks it, whichever year it is dated in. Without it,
+/// the later steps close up.
+fn stamps_and_year(axis: &TimeAxis) -> (Vec<i64>, f64) {
+    let (calendar, instants) = (axis.calendar(), axis.instants());
+    let is_daily = matches!(axis.cadence(), Cadence::Fixed(..=DAY));
+    if !(is_daily && axis.is_climatology() && calendar.has_leap_years()) {
+        return (instants.to_vec(), calendar.days_per_year());
+    }
+    let dates = axis.dates();
+    if dates
+        .iter()
+        .any(|date| (date.month(), date.day()) == (2, 29))
+    {
+        return (instants.to_vec(), 366.0);
+    }
+    // The first March that follows the first step.
+    let march = dates[0].month_number() + (1 - dates[0].month_number()).rem_euclid(12) + 1;
+    let start = calendar.month_start(march);
+    let leap = start - calendar.month_start(march - 1) - 28 * DAY;
+    let closed_up = |&instant: &i64| {
+        if instant < start {
+            instant
+        } else {
+            instant - leap
+        }
+    };
+    (instants.iter().map(closed_up).collect(), 365.0)
 }
 
 /// The dimension that is meant, and the coordinate that measures it, with its name.

@@ -46,8 +46,9 @@ impl Band {
         let steps = |cutoff: &Period| match cutoff.in_steps(spacing)? {
             steps @ ..=2.0 => bail!(
                 Unsupported,
-                "a cutoff of {cutoff} is at or beyond the Nyquist frequency: it spans {} of the axis's steps, and must span more than 2",
-                steps as f32
+                "a cutoff of {cutoff} is at or beyond the Nyquist frequency: it spans {} of the axis's steps, and must span more than 2{}",
+                steps as f32,
+                spacing.advice()
             ),
             steps => Ok(steps),
         };

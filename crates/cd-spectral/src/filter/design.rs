@@ -109,6 +109,10 @@ impl FilterDesign {
             (true, Direction::Causal) => Ends::Hold,
             (true, _) => Ends::Odd,
         });
+        if filter.ends.is_none() && ends == Ends::Cyclic && matches!(spacing, Spacing::Dates { .. })
+        {
+            log::warn!("the steps are a climatology, so the filter goes on over New Year");
+        }
         let span = 8.0 * longest.max(sections[0].b.len() as f64);
         Ok(Self {
             sections,
@@ -266,7 +270,11 @@ fn sections(
 fn whole_steps(width: &Period, spacing: &Spacing) -> Result<f64> {
     let exact = width.in_steps(spacing)?;
     if exact < 0.5 {
-        bail!(Unsupported, "a mean over {width} is shorter than one step");
+        bail!(
+            Unsupported,
+            "a mean over {width} is shorter than one step{}",
+            spacing.advice()
+        );
     }
     if exact.fract() != 0.0 {
         log::warn!("the width of {width} is rounded to {} steps", exact.round());

@@ -43,8 +43,9 @@ pub enum Direction {
 /// | Running mean, Lanczos, weights | `Centred` | `Missing` | spoils every window that holds it |
 /// | Butterworth, recursive | `Both` | `Odd`; `Hold` if causal | splits the series into pieces that are filtered apart |
 ///
-/// Those are the defaults; round a whole circle of latitude the ends are `Cyclic`. A piece that is
-/// shorter than the longest cutoff is missing, and so is a cyclic series with a gap in a recursive filter.
+/// Those are the defaults; round a whole circle of latitude or a climatology of the whole year the ends
+/// are `Cyclic`. A piece that is shorter than the longest cutoff is missing, and so is a cyclic series
+/// with a gap in a recursive filter.
 ///
 /// ```
 /// use cd_spectral::{Ends, Filter};

@@ -356,3 +356,56 @@ fn a_cross_spectrum_pairs_winters_that_are_dated_on_either_side_of_new_year() {
             .all(|value| (value - 1.0).abs() < 1e-9)
     );
 }
+
+/// The steps of `array` at these positions as a climatology, each with its rank as its value.
+fn climatology(array: &DataArray, kept: Vec<usize>) -> DataArray {
+    let axis = cd_cf::TimeAxis::of(&array.isel("time", kept).unwrap()).unwrap();
+    let spans = axis
+        .instants()
+        .iter()
+        .map(|&at| [at, at + 1_000_000_000_000]);
+    let axis = axis.with_climatology(axis.instants().to_vec(), spans.collect());
+    let ranks: Vec<f64> = (0..axis.len()).map(|rank| rank as f64).collect();
+    let ranks = DataArray::new("x", ["time"], ranks).unwrap();
+    ranks
+        .with_coord("time", axis.to_coordinate().unwrap())
+        .unwrap()
+}
+
+#[test]
+fn a_climatology_of_the_whole_year_is_filtered_over_new_year() {
+    let smooth = |array: &DataArray| values(&array.filter(&Filter::running_mean(3)).unwrap());
+    let months = smooth(&climatology(&monthly(12), (0..12).collect()));
+    close(&[months[0], months[1], months[11]], &[4.0, 1.0, 7.0], 1e-12);
+    assert!(smooth(&climatology(&monthly(12), (0..11).collect()))[0].is_nan());
+    assert!(smooth(&monthly(12))[0].is_nan());
+
+    let days = series(vec![0.0; 366], "days since 2000-01-01");
+    let common = climatology(&days, (0..366).filter(|&day| day != 59).collect());
+    for cycle in [common, climatology(&days, (0..366).collect())] {
+        let (means, len) = (smooth(&cycle), cycle.len() as f64);
+        close(
+            &[means[0], means[58], means[59]],
+            &[len / 3.0, 58.0, 59.0],
+            1e-9,
+        );
+        let mean = cycle.harmonics(&Harmonics::numbered(0..=0)).unwrap();
+        close(&values(&mean)[..1], &[(len - 1.0) / 2.0], 1e-9);
+    }
+}
+
+#[test]
+fn days_on_yearly_steps_are_refused_with_the_way_out() {
+    let winters = series(noise(30, 0.5, 1), "years since 1990-01-15");
+    let month = || Period::days(30.0);
+    for filter in [
+        Filter::running_mean(month()),
+        Filter::lanczos(Band::low(month())),
+    ] {
+        refused(
+            winters.filter(&filter),
+            Unsupported,
+            "select the season from the result",
+        );
+    }
+}

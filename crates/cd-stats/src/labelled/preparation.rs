@@ -23,14 +23,14 @@ pub fn at_one_level(array: &DataArray) -> Result<DataArray> {
 
 /// `array` with one mean a year, with a note, if it holds one season of several years.
 ///
-/// Incomplete seasons are dropped, and a missing month spoils its season. Any other array is
-/// returned as it is.
+/// Incomplete seasons are dropped, and a missing month spoils its season. Any other array, and
+/// a climatology, is returned as it is.
 pub fn with_season_means(array: &DataArray, weights: TimeWeights) -> Result<DataArray> {
     let recurring = TimeAxis::of(array).ok().and_then(|axis| {
         let (season, dates) = (axis.season()?, axis.extent()?);
         let [first, last] =
             [dates.start(), dates.end()].map(|date| season.year_of(date.month_number()));
-        (season != Season::ANNUAL && first < last).then_some(season)
+        (season != Season::ANNUAL && first < last && !axis.is_climatology()).then_some(season)
     });
     let Some(season) = recurring else {
         return Ok(array.clone());
