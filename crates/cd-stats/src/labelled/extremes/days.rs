@@ -76,6 +76,18 @@ pub(super) fn daily(dated: Dated, index: ExtremeIndex, rain: Option<Rain>) -> Re
         (_, Some(Rain { is_rate: true, .. })) => Some(Aggregate::Mean),
         (_, rain) => rain.map(|_| Aggregate::Sum),
     };
+    // Bounds often end at the last sample that went in, so only those under half a step count.
+    if let (Cadence::Fixed(step @ ..=DAY), Some(Aggregate::Sum), Some(spans)) =
+        (cadence, aggregate, dated.axis.spans())
+        && spans
+            .iter()
+            .all(|[start, end]| (1..step / 2).contains(&(end - start)))
+    {
+        bail!(
+            Unsupported,
+            "the steps are {cadence}, but by their bounds each amount of `{name}` fell in only a part of that time; give all steps, or a rate"
+        );
+    }
     match (cadence, aggregate) {
         (Cadence::Fixed(DAY), Some(extreme @ (Aggregate::Max | Aggregate::Min))) => {
             let methods = dated.array.attrs().text("cell_methods").unwrap_or_default();

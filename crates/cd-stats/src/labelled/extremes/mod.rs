@@ -5,7 +5,7 @@ mod threshold;
 
 use std::ops::Range;
 
-use cd_array::{DType, DataArray, Result, Variable, bail};
+use cd_array::{DataArray, Result, Variable, bail};
 use cd_cf::Season;
 use cd_cf::internal::DAY;
 use cd_chunking::CoreDims;
@@ -41,12 +41,6 @@ pub(super) fn yearly(
     note_absent_days(&days, &years, options)?;
     let (limit, words) = limit(array, &dated, index, threshold, rain, options)?;
 
-    // A value that was a round number before it was stored or converted still equals that threshold.
-    let rounding = if array.dtype() == DType::F32 {
-        f64::from(f32::EPSILON)
-    } else {
-        1e-12
-    };
     let scale = match index {
         ExtremeIndex::Cdd | ExtremeIndex::Cwd => 1.0,
         _ => rain.map_or(1.0, |rain| rain.millimetres),
@@ -57,6 +51,7 @@ pub(super) fn yearly(
         Limit::Fixed(value) => fixed = *value,
         Limit::Each(each) => inputs.push(each),
     }
+    let rounding = threshold::rounding(fixed, array);
     let core = CoreDims::new([&dated.dim])
         .gives([(&dated.dim, years.len())])
         .in_f64();
@@ -65,7 +60,7 @@ pub(super) fn yearly(
         let (mut all, mut thresholds) = (vec![f64::NAN; days.len], vec![fixed; days.len]);
         move |series: &[&[f64]], results: &mut [f64]| {
             let snapped = |&value: &f64| {
-                if (value - fixed).abs() <= rounding * fixed.abs() {
+                if (value - fixed).abs() <= rounding {
                     fixed
                 } else {
                     value
@@ -162,6 +157,9 @@ fn limit(
         (Some(Threshold::Value(value)), Some(rain)) => {
             let [amount, rate] = ["mm", "mm/day"].map(|units| value.value_in(&Unit::parse(units)?));
             let wet = amount.or(rate)?;
+            if value.units().is_none() {
+                log::warn!("the threshold has no units, so it is {wet} mm");
+            }
             if wet <= 0.0 {
                 bail!(
                     InvalidArgument,

@@ -55,6 +55,20 @@ pub(super) fn in_units_of(value: &Quantity, array: &DataArray) -> Result<f64> {
     Ok(converted.to_vec::<f64>()?[0])
 }
 
+/// How far from `threshold` a value of `array` may lie that equalled it before it was stored.
+///
+/// Values in double precision have often passed through single, as packed ones do, and temperatures
+/// through kelvins, whose rounding stays when they are converted.
+pub(super) fn rounding(threshold: f64, array: &DataArray) -> f64 {
+    let text = |name| array.attrs().text(name).unwrap_or_default();
+    let from_kelvin = Unit::parse(text("units"))
+        .and_then(|own| Unit::parse("K")?.conversion_to(&own))
+        .ok()
+        .filter(|_| !text("units_metadata").contains("difference"));
+    let origin = from_kelvin.map_or(0.0, |conversion| conversion.offset());
+    f64::from(f32::EPSILON) * threshold.abs().max((threshold - origin).abs())
+}
+
 /// The percentile `rank` of `base` around the calendar day of each step of `dated`, unread.
 pub(super) fn percentiles(
     dated: &Dated,
