@@ -522,3 +522,57 @@ fn fields_give_the_same_under_any_budget_and_indices_have_trends() -> Result<()>
     assert_eq!(trends.slope().attrs().text("units"), Some("days/(10 year)"));
     Ok(())
 }
+
+#[test]
+fn a_value_equals_its_threshold_after_conversion_and_in_any_precision() -> Result<()> {
+    let days = |array: &DataArray, threshold| -> Result<Vec<f64>> {
+        let count = |index| {
+            array
+                .extreme_index(index, &beyond(threshold))?
+                .to_vec::<f64>()
+        };
+        Ok([
+            count(ExtremeIndex::DaysAbove)?,
+            count(ExtremeIndex::DaysBelow)?,
+        ]
+        .concat())
+    };
+    let constant = |value: f32, units| daily([f64::from(value); 360], units, "360_day");
+    for units in ["K", "degC", "degF"] {
+        let freezing = constant(273.15, "K").convert_units(units)?;
+        assert_eq!(days(&freezing, "0degC")?, [0.0, 0.0]);
+        assert_eq!(days(&freezing, "0.001degC")?, [0.0, 360.0]);
+    }
+    // Ten tenths, unpacked with a factor that was stored in single precision.
+    let unpacked = daily([10.0 * f64::from(0.1_f32); 360], "mm", "360_day");
+    assert_eq!(days(&unpacked, "1mm")?, [0.0, 0.0]);
+    let anomaly = constant(1e-6, "degC").with_attr("units_metadata", "temperature: difference");
+    assert_eq!(days(&anomaly, "0K")?, [360.0, 0.0]);
+    Ok(())
+}
+
+#[test]
+fn amounts_that_cover_only_part_of_each_step_make_no_days() -> Result<()> {
+    let hours = series([1.0; 24 * 360], "mm", "hours since 2001-01-01", "360_day");
+    let axis = TimeAxis::of(&hours)?;
+    let spans = axis
+        .instants()
+        .iter()
+        .map(|&start| [start, start + 3_600_000]);
+    let hours = hours.with_coord("time", axis.with_spans(spans.collect()).to_coordinate()?)?;
+    let wettest =
+        |array: &DataArray| array.extreme_index(ExtremeIndex::Rx1day, &ExtremeOptions::new());
+    assert_values(&wettest(&hours)?, &[24.0]);
+    let sampled = hours.isel("time", (0..hours.len()).step_by(6).collect::<Vec<_>>())?;
+    assert_eq!(kind(wettest(&sampled)), ErrorKind::Unsupported);
+    Ok(())
+}
+
+#[test]
+fn the_total_of_a_rate_per_year_counts_the_calendars_own_years() -> Result<()> {
+    let options = ResampleOptions::new().aggregate(Aggregate::Total);
+    let total = daily([2.0; 360], "Pg yr-1", "360_day").resample(&Interval::Year, &options)?;
+    assert_values(&total, &[2.0]);
+    assert_eq!(total.attrs().text("units"), Some("Pg"));
+    Ok(())
+}

@@ -302,7 +302,10 @@ fn interpolation_goes_round_the_globe_and_refuses_what_lies_beyond() {
             .contains("-60 to 60")
     );
     let days = field(&[("time", &[0.0, 40.0, 400.0])], |at| at[0]);
-    assert_gives(days.reduce(&steps("time=2001-02-01,2002")), &[31.0, 365.0]);
+    assert_gives(
+        days.reduce(&steps("time=2001-02-01,2002-01-01")),
+        &[31.0, 365.0],
+    );
     let box_over_greenwich = map.select(&Selection::new().lon(-90.0..=0.0)).unwrap();
     assert_gives(box_over_greenwich.reduce(&steps("lat=0 lon=315")), &[135.0]);
     assert!(box_over_greenwich.reduce(&steps("lon=135")).is_err());
@@ -501,5 +504,142 @@ fn any_place_limit_or_threshold_is_refused_or_finite() {
                 "{text}"
             );
         }
+    }
+}
+
+fn labelled(array: DataArray, dim: &str, name: &str, value: &str) -> DataArray {
+    let coord = array.coord(dim).unwrap().variable().clone();
+    array.with_coord(dim, coord.with_attr(name, value)).unwrap()
+}
+
+/// Steps of `days` in the 360-day calendar, from the middle of January 2001.
+fn every(days: f64, count: u32, value: impl Fn(&[f64]) -> f64) -> DataArray {
+    let stamps: Vec<f64> = (0..count)
+        .map(|step| 15.0 + days * f64::from(step))
+        .collect();
+    labelled(
+        field(&[("time", &stamps)], value),
+        "time",
+        "calendar",
+        "360_day",
+    )
+}
+
+fn in_season(array: &DataArray, season: &str) -> DataArray {
+    let season: cd_cf::Season = season.parse().unwrap();
+    array.select(&Selection::new().season(season)).unwrap()
+}
+
+#[test]
+fn integrals_over_time_count_the_calendars_years_and_refuse_unknown_lengths() {
+    let total = |array: &DataArray, units: &str| {
+        array
+            .clone()
+            .with_attr("units", units)
+            .reduce(&steps("time=int"))
+    };
+    let months = every(30.0, 24, |_| 1.0);
+    for (rate, amount) in [("mm/year", "mm"), ("Pg yr-1", "Pg")] {
+        assert_eq!(
+            text(&assert_gives(total(&months, rate), &[2.0]), "units"),
+            amount
+        );
+    }
+    assert_gives(total(&in_season(&months, "2"), "mm/day"), &[60.0]);
+    assert_eq!(
+        total(&months, "mm/month").unwrap_err().kind(),
+        ErrorKind::Unsupported
+    );
+    let seasons = every(90.0, 8, |_| 1.0);
+    assert_gives(total(&seasons, "mm/day"), &[720.0]);
+    let winters = total(&in_season(&seasons, "djf"), "mm/day");
+    assert_eq!(winters.unwrap_err().kind(), ErrorKind::Metadata);
+}
+
+#[test]
+fn a_partial_date_stands_for_the_one_step_that_it_holds() {
+    let months = every(30.0, 24, |at| at[0]);
+    assert_gives(
+        months.reduce(&steps("time=2001-01,2001-06,2001-06-01")),
+        &[15.0, 165.0, 150.0],
+    );
+    assert_gives(
+        every(360.0, 3, |at| at[0]).reduce(&steps("time=2002")),
+        &[375.0],
+    );
+}
+
+#[test]
+fn nothing_is_found_between_two_summers() {
+    // It rises through zero in each July, and falls only at New Year.
+    let summers = in_season(&every(30.0, 36, |at| at[0] % 360.0 - 200.0), "jja");
+    assert_gives(
+        summers.reduce(&steps("time=argzero")),
+        &[200.0, 560.0, 920.0],
+    );
+    assert!(summers.reduce(&steps("time=argmax")).is_err());
+}
+
+#[test]
+fn an_arc_over_the_seam_is_followed_eastward() {
+    let ring = field(&[LON], |at| if at[0] == 90.0 { 2.0 } else { 1.0 });
+    assert_gives(ring.reduce(&steps("lon=centroid lon:-135..135")), &[22.5]);
+    assert_gives(
+        ring.reduce(&steps("lon=lcumavg lon:-135..135")),
+        &[1.0, 4.0 / 3.0, NAN, 1.0],
+    );
+}
+
+#[test]
+fn a_parallel_has_the_mean_length_of_its_band() {
+    let ones = field(&[LEV, LAT, LON], |_| 1.0);
+    assert_gives(
+        ones.reduce(&steps("lat=avg level=mean lon=int")),
+        &[4.0 * RADIUS],
+    );
+    let late = ones.reduce(&steps("lat=int level=mean lon=int"));
+    assert_eq!(late.unwrap_err().kind(), ErrorKind::InvalidArgument);
+}
+
+#[test]
+fn no_air_lies_between_a_level_and_ground_that_is_above_it() {
+    let ones = field(&[LEV, LAT], |_| 1.0);
+    let ground = field(&[LAT], |at| if at[0] > 0.0 { 55e3 } else { 95e3 });
+    let ground = ground.with_name("PS").with_attr("units", "Pa");
+    for limit in ["700hPa..ps", "ps..700hPa"] {
+        let layer = steps(&format!("level=int level:{limit}")).dataset(ground.clone().into());
+        assert_gives(ones.reduce(&layer), &[NAN, 25e3 / GRAVITY, 25e3 / GRAVITY]);
+    }
+}
+
+#[test]
+fn model_levels_that_are_labelled_in_hectopascals_are_no_pressures() {
+    let hybrid = |value: fn(&[f64]) -> f64| {
+        labelled(
+            field(&[LEV], value),
+            "lev",
+            "long_name",
+            "hybrid level at midpoints",
+        )
+    };
+    let ones = hybrid(|_| 1.0);
+    let pressure = hybrid(|at| 60.0 * at[0])
+        .with_name("pres")
+        .with_attr("units", "Pa");
+    let top = DataArray::from_variable("ptp", Variable::scalar(2e4)).with_attr("units", "Pa");
+    let others: Dataset = [pressure, top].into_iter().collect();
+    let with = |text: &str| steps(text).dataset(others.clone());
+    assert!(steps("level=int").needs_dataset(&ones));
+    assert_gives(ones.reduce(&with("level=int")), &[6e4 / GRAVITY]);
+    assert_gives(ones.reduce(&steps("level=int")), &[1e5 / GRAVITY]);
+    for (reduction, kind) in [
+        (with("level=tropopause"), ErrorKind::Unsupported),
+        (with("level=avg level:tropopause.."), ErrorKind::Unsupported),
+        (
+            with("level=avg").mask("trop".parse().unwrap()),
+            ErrorKind::MissingAxis,
+        ),
+    ] {
+        assert_eq!(ones.reduce(&reduction).unwrap_err().kind(), kind);
     }
 }

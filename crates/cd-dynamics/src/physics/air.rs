@@ -3,7 +3,7 @@
 use cd_array::{DataArray, Result, bail};
 use cd_cf::{Axes, Cf, Inputs};
 use cd_chunking::Engine;
-use cd_units::Unit;
+use cd_stats::sizes;
 use cd_units::constants::{POISSON_CONSTANT, REFERENCE_PRESSURE};
 
 use super::{input, quantity};
@@ -53,12 +53,7 @@ pub(super) fn pressure_levels(array: &DataArray) -> Result<Option<DataArray>> {
     else {
         return Ok(None);
     };
-    let text = |attribute| coord.attrs().text(attribute).unwrap_or_default();
-    // Hybrid levels are often labelled in hPa, by what they would be under a standard surface pressure.
-    let names = format!("{} {}", text("standard_name"), text("long_name")).to_lowercase();
-    let nominal =
-        names.contains("hybrid") || names.contains("sigma") || !text("formula_terms").is_empty();
-    if nominal || !Unit::parse(text("units")).is_ok_and(|unit| unit.is_pressure()) {
+    if sizes::pressure_unit(coord).is_none() || sizes::is_nominal(coord) {
         return Ok(None);
     }
     let levels = DataArray::from_variable(name, coord.cast(cd_array::DType::F64)?);
@@ -72,7 +67,13 @@ pub(super) fn pressure(inputs: &Inputs<'_>, array: &DataArray) -> Result<DataArr
     }
     let pressure = input(inputs, "air_pressure", "Pa")?;
     let is_nominal = Axes::of(array).vertical() == Some(pressure.name());
-    if is_nominal || pressure.dims().iter().any(|dim| !array.has_dim(dim)) {
+    // One selected level of other variables is a scalar, which would fit a field at the ground too.
+    let (own, held) = (Axes::of(&pressure), inputs.dataset().get(pressure.name()));
+    let elsewhere = own
+        .vertical()
+        .or(held.is_none().then(|| pressure.name()))
+        .is_some_and(|levels| array.coord(levels).is_none());
+    if is_nominal || elsewhere || pressure.dims().iter().any(|dim| !array.has_dim(dim)) {
         bail!(
             MissingAxis,
             "`{}` is not on pressure levels, and `{}` is not the pressure of its cells",

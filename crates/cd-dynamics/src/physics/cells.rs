@@ -1,12 +1,11 @@
 //! The sizes of cells.
 
 use cd_array::{DataArray, Result, Variable, bail, error};
-use cd_cf::internal::{AxisCells, AxisKind, DAY, VerticalAxis};
-use cd_cf::{Cadence, Cf, Grid, Inputs, TimeAxis, cell_areas, data_variables, metadata};
+use cd_cf::internal::{AxisCells, AxisKind, VerticalAxis};
+use cd_cf::{Cf, Grid, Inputs, TimeAxis, cell_areas, data_variables, metadata};
 use cd_chunking::Engine;
-use cd_units::constants::{EARTH_RADIUS, STANDARD_GRAVITY};
+use cd_stats::sizes;
 
-use super::air;
 use crate::labelled::of_cells;
 
 /// The variable whose cells are meant: of those that have `what`, the first with the most dimensions.
@@ -46,43 +45,29 @@ fn measure(array: &DataArray, sizes: Variable, long_name: &str, units: &str) -> 
     metadata::derived(of_cells(array, sizes), array.name(), long_name, Some(units))
 }
 
-/// The extent of each cell along the axis of this kind, in the units of its coordinate.
-fn extents(array: &DataArray, kind: AxisKind) -> Result<DataArray> {
+/// The cells along the axis of this kind.
+fn axis(array: &DataArray, kind: AxisKind) -> Result<AxisCells> {
     let all = array
         .dims()
         .iter()
         .map(|dim| AxisCells::of(array, dim))
         .collect::<Result<Vec<_>>>()?;
-    let axis = all.iter().find(|axis| axis.kind() == kind).ok_or_else(|| {
-        let what = format!("{kind:?}").to_lowercase();
-        error!(
-            MissingAxis,
-            "`{}` has no {what} dimension; it has {}",
-            array.name(),
-            array.sizes()
-        )
-    })?;
-    let (Some(edges), Some(coord)) = (axis.edges(), axis.coord()) else {
-        bail!(
-            Metadata,
-            "the one cell of `{}` has no bounds, so its size is not known",
-            axis.name()
-        );
-    };
-    let sizes: Vec<f64> = edges.iter().map(|[low, high]| high - low).collect();
-    let sizes = DataArray::new(axis.name(), [axis.dim()], sizes)?;
-    Ok(coord
-        .attrs()
-        .text("units")
-        .into_iter()
-        .fold(sizes, |sizes, units| sizes.with_attr("units", units)))
+    all.into_iter()
+        .find(|axis| axis.kind() == kind)
+        .ok_or_else(|| {
+            let what = format!("{kind:?}").to_lowercase();
+            error!(
+                MissingAxis,
+                "`{}` has no {what} dimension; it has {}",
+                array.name(),
+                array.sizes()
+            )
+        })
 }
 
 fn depths(array: &DataArray) -> Result<Variable> {
-    let degrees = extents(array, AxisKind::Latitude)?;
-    degrees
-        .variable()
-        .map(|degrees| degrees.to_radians() * EARTH_RADIUS.value)
+    let rows = axis(array, AxisKind::Latitude)?;
+    Variable::new([rows.dim()], sizes::arcs(&rows)?)
 }
 
 fn areas(array: &DataArray) -> Result<Variable> {
@@ -91,23 +76,25 @@ fn areas(array: &DataArray) -> Result<Variable> {
 
 /// Pressure thickness over gravity.
 fn heights(array: &DataArray) -> Result<Variable> {
-    if air::pressure_levels(array)?.is_none() {
+    let levels = axis(array, AxisKind::Vertical)?;
+    let coord = levels.coord().filter(|coord| !sizes::is_nominal(coord));
+    let Some(unit) = coord.and_then(sizes::pressure_unit) else {
         bail!(
             Unsupported,
             "the mass of a layer needs pressure levels, and those of `{}` are not",
             array.name()
         );
-    }
-    let pascals = extents(array, AxisKind::Vertical)?.convert_units("Pa")?;
-    pascals
-        .variable()
-        .map(|pascals| pascals / STANDARD_GRAVITY.value)
+    };
+    Variable::new(
+        [levels.dim()],
+        sizes::masses(&sizes::widths(&levels)?, &unit)?,
+    )
 }
 
 /// The area over the depth, so that the two multiply to the area even on a pole.
 pub(super) fn width(inputs: &Inputs<'_>, _: &Engine) -> Result<DataArray> {
     let array = gridded(inputs)?;
-    extents(&array, AxisKind::Longitude)?;
+    sizes::widths(&axis(&array, AxisKind::Longitude)?)?;
     let widths = areas(&array)?.zip_with(&depths(&array)?, |area, depth| area / depth)?;
     Ok(measure(&array, widths, "Zonal width of the cell", "m"))
 }
@@ -147,7 +134,12 @@ pub(super) fn mass(inputs: &Inputs<'_>, _: &Engine) -> Result<DataArray> {
 
 pub(super) fn volume(inputs: &Inputs<'_>, _: &Engine) -> Result<DataArray> {
     let array = layered(inputs)?;
-    let metres = extents(&array, AxisKind::Vertical)?.convert_units("m");
+    let levels = axis(&array, AxisKind::Vertical)?;
+    let units = levels.coord().and_then(|coord| coord.attrs().text("units"));
+    let thicknesses = DataArray::new(levels.name(), [levels.dim()], sizes::widths(&levels)?)?;
+    let metres = thicknesses
+        .with_attr("units", units.unwrap_or("1"))
+        .convert_units("m");
     let metres =
         metres.map_err(|error| error.context("a volume needs heights or depths as levels"))?;
     let volumes = metres
@@ -161,20 +153,12 @@ pub(super) fn duration(inputs: &Inputs<'_>, _: &Engine) -> Result<DataArray> {
         TimeAxis::of(array).is_ok_and(|dates| dates.dim().is_some())
     })?;
     let dates = TimeAxis::of(&array)?;
-    let days = match dates.cadence() {
-        _ if dates.spans().is_some() => dates.durations(),
-        Cadence::Fixed(step) => vec![step as f64 / DAY as f64; dates.len()],
-        Cadence::Months(1) => dates.durations(),
-        Cadence::Months(12) => {
-            let january = |month: i64| dates.calendar().month_start(month - month.rem_euclid(12));
-            let year = |month| (january(month + 12) - january(month)) as f64 / DAY as f64;
-            dates.month_numbers().into_iter().map(year).collect()
-        }
-        _ => bail!(
+    let Some(days) = sizes::durations(&dates)? else {
+        bail!(
             Metadata,
-            "`{}` has no bounds, and its steps are not months, years or of one length, so their durations are not known",
+            "`{}` has no bounds, and its steps are not whole months or of one length, so their durations are not known",
             dates.name()
-        ),
+        );
     };
     let days = Variable::new(dates.dim(), days)?;
     Ok(measure(&array, days, "Duration of the step", "day"))

@@ -54,7 +54,7 @@ impl SphereOptions {
 
     /// Whether the field is the eastward or northward component of a vector, which changes sign over
     /// a pole. By default that is so if it is a known wind or current, or its standard or long name
-    /// has either word.
+    /// has either word, or speaks of a U or V wind or component.
     pub fn component(self, component: bool) -> Self {
         Self {
             component: Some(component),
@@ -87,7 +87,13 @@ impl SphereOptions {
                 known.long_name()
             );
             let words = ["eastward", "northward", "zonal wind", "meridional wind"];
-            words.iter().any(|word| names.to_lowercase().contains(word))
+            // Reanalyses write `100 metre U wind component`, `V component of wind` and `u-wind`.
+            let names = format!(" {}", names.to_lowercase().replace('-', " "));
+            let letters = [" u wind", " v wind", " u component", " v component"];
+            words
+                .iter()
+                .chain(&letters)
+                .any(|word| names.contains(word))
         })
     }
 }

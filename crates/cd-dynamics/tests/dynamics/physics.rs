@@ -179,3 +179,51 @@ fn cells_add_up_to_the_globe_and_its_air() {
     assert_eq!((activity.shape(), units(&activity)), (&[7][..], "m s-1"));
     assert_eq!(units(&derive(&data, "zg_laplacian").unwrap()), "m-1");
 }
+
+#[test]
+fn one_month_of_each_year_lasts_a_month() {
+    let array = DataArray::new("x", ["time"], vec![0.0; 24]).unwrap();
+    let months = with_axis(
+        array,
+        "time",
+        &steps(0.0, 1.0, 24),
+        "months since 2000-01-15",
+    );
+    let february: cd_cf::Season = "2".parse().unwrap();
+    let februaries = months.select(&cd_cf::Selection::new().season(february));
+    let days = derive(&februaries.unwrap().into(), "cell_duration").unwrap();
+    assert_eq!(values(&days), [29.0, 28.0]);
+}
+
+#[test]
+fn the_level_of_another_variable_is_not_the_pressure_at_the_ground() {
+    let scalar = |name, value: f64, units| {
+        DataArray::from_variable(name, Variable::scalar(value)).with_attr("units", units)
+    };
+    let air = scalar("tas", 290.0, "K").with_attr("standard_name", "air_temperature");
+    let level = Variable::scalar(500.0).with_attr("units", "hPa");
+    let wind = scalar("ua", 5.0, "m s-1")
+        .with_coord("plev", level)
+        .unwrap();
+    let beside = |other| derive(&[air.clone(), other].into_iter().collect(), "theta");
+    assert_eq!(
+        beside(wind).unwrap_err().kind(),
+        cd_array::ErrorKind::MissingAxis
+    );
+    assert_eq!(values(&beside(scalar("pres", 1e5, "Pa")).unwrap()), [290.0]);
+}
+
+#[test]
+fn winds_as_reanalyses_name_them_change_sign_over_the_poles() {
+    let (lat, lon) = (steps(-90.0, 30.0, 7), steps(0.0, 90.0, 4));
+    let gradient = |long_name: &str| {
+        let wind = crate::map(&lat, &lon, |lat, lon| lat.sin() * lon.cos());
+        let wind = DataArray::new("x", ["lat", "lon"], wind).unwrap();
+        let wind = on_grid(wind.with_attr("long_name", long_name), &lat, &lon);
+        values(&derive(&wind.into(), "x_northward_gradient").unwrap())
+    };
+    for long_name in ["100 metre U wind component", "U-component of wind"] {
+        assert_eq!(gradient(long_name), gradient("Eastward wind"));
+    }
+    assert_ne!(gradient("Temperature"), gradient("Eastward wind"));
+}

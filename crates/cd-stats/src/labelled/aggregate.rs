@@ -14,6 +14,7 @@ use super::metadata::{forget_ranges, label, mark_difference, product, record_met
 use super::periods::{Period, own_cadence};
 use super::regular::Dated;
 use super::resample::TimeWeights;
+use super::sizes::time_of_rate;
 
 /// What the steps of a period are turned into. It parses from `mean`, `sum`, `total`, `min` and `max`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -235,13 +236,14 @@ fn durations_for(array: &DataArray, axis: &TimeAxis) -> Result<(Vec<f64>, String
             array.name()
         );
     };
-    if is_an_amount(units) {
+    let time = time_of_rate(units, axis.calendar()).filter(|_| !is_an_amount(units));
+    let Some((time, per_day)) = time else {
         bail!(
             Unsupported,
             "`{}` is in {units}, which is an amount and no rate; take its sum",
             array.name()
         );
-    }
+    };
     let bounded = axis
         .spans()
         .is_some_and(|spans| spans.iter().any(|[start, end]| start < end));
@@ -254,17 +256,6 @@ fn durations_for(array: &DataArray, axis: &TimeAxis) -> Result<(Vec<f64>, String
             "the steps are {other} and have no bounds, so their durations are unknown"
         ),
     };
-    let times = [
-        ("s", 86_400.0),
-        ("day", 1.0),
-        ("d", 1.0),
-        ("h", 24.0),
-        ("hour", 24.0),
-    ];
-    let products = times.map(|(time, per_day)| (product(&[(units, 1), (time, 1)]), per_day));
-    let (units, per_day) = products
-        .into_iter()
-        .min_by_key(|(text, _)| text.len())
-        .unwrap_or_default();
+    let units = product(&[(units, 1), (time, 1)]);
     Ok((days.iter().map(|days| days * per_day).collect(), units))
 }

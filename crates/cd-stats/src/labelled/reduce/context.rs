@@ -7,6 +7,7 @@ use cd_array::{DType, DataArray, Error, Result, bail, shared_positions};
 use cd_cf::internal::VerticalAxis;
 use cd_cf::{Axes, Cf, Selection, Surface, TimeAxis};
 
+use super::super::sizes::is_nominal;
 use super::{Mode, Reduction};
 
 /// The potential vorticity of the dynamical tropopause, in PVU.
@@ -145,7 +146,8 @@ impl Context<'_> {
             Mask::Troposphere => {
                 let levels = Axes::of(array)
                     .vertical()
-                    .and_then(|name| array.coord(name));
+                    .and_then(|name| array.coord(name))
+                    .filter(|levels| !is_nominal(levels));
                 let levels = levels.map(|levels| {
                     DataArray::from_variable("level", levels.variable().clone()).convert_units("Pa")
                 });

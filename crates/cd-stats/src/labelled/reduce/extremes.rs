@@ -1,10 +1,13 @@
 //! The extremes and zeros along a dimension.
 
+use std::collections::HashSet;
+
 use cd_array::{DataArray, Reducer, Result, Variable, bail};
 use cd_cf::Keys;
 use cd_cf::internal::AxisCells;
 use cd_chunking::{CoreDims, Engine};
 
+use super::measure::breaks;
 use super::step::Step;
 use super::{Mode, Reduction, TRACK};
 use crate::lines::link;
@@ -59,21 +62,32 @@ pub(super) fn global(array: &DataArray, step: &Step, engine: &Engine) -> Result<
 }
 
 /// The points of one curve. A circle is searched over three turns, of which the middle one counts.
-fn finder(axis: &AxisCells, feature: Feature) -> impl Fn(&[f64]) -> Result<Vec<Point>> + Sync {
+///
+/// A gap is put before each of the cells in `breaks`.
+fn finder<'a>(
+    axis: &'a AxisCells,
+    breaks: &[usize],
+    feature: Feature,
+) -> impl Fn(&[f64]) -> Result<Vec<Point>> + Sync + use<'a> {
     let (order, turns) = (axis.order(), if axis.is_cyclic() { -1..=1 } else { 0..=0 });
     let start = axis.centres()[order[0]];
-    let each = turns.flat_map(|turn| {
-        order
-            .iter()
-            .map(move |&cell| (cell, axis.centres()[cell] + 360.0 * f64::from(turn)))
-    });
-    let (cells, places): (Vec<usize>, Vec<f64>) = each.unzip();
+    let breaks: HashSet<usize> = breaks.iter().copied().collect();
+    let (mut cells, mut places) = (Vec::new(), Vec::<f64>::new());
+    for turn in turns {
+        for &cell in &order {
+            let place = axis.centres()[cell] + 360.0 * f64::from(turn);
+            if let Some(last) = places.last().filter(|_| breaks.contains(&cell)) {
+                places.push(last.midpoint(place));
+                cells.push(None);
+            }
+            places.push(place);
+            cells.push(Some(cell));
+        }
+    }
     move |values| {
-        let mut points = find_features(
-            &places,
-            &cells.iter().map(|&cell| values[cell]).collect::<Vec<_>>(),
-            feature,
-        )?;
+        let value = |cell: &Option<usize>| cell.map_or(f64::NAN, |cell| values[cell]);
+        let curve: Vec<f64> = cells.iter().map(value).collect();
+        let mut points = find_features(&places, &curve, feature)?;
         points.retain(|point| !axis.is_cyclic() || (start..start + 360.0).contains(&point.x));
         Ok(points)
     }
@@ -88,6 +102,7 @@ pub(super) fn local(array: &DataArray, step: &Step, options: &Reduction) -> Resu
     );
     let points = finder(
         axis,
+        &breaks(array, axis),
         match step.mode {
             Mode::Min | Mode::ArgMin => Feature::Minimum,
             Mode::Max | Mode::ArgMax => Feature::Maximum,

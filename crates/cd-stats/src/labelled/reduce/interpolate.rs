@@ -6,6 +6,7 @@ use cd_chunking::CoreDims;
 
 use super::Place;
 use super::context::Context;
+use super::measure::breaks;
 use super::place::with_shared_unit;
 
 pub(super) fn at(
@@ -81,10 +82,33 @@ pub(super) fn at(
             "interpolation takes one variable, or one or more values"
         );
     }
-    let asked = targets
+    let mut asked = targets
         .iter()
         .map(|target| Ok(target.to_vec::<f64>()?[0]))
         .collect::<Result<Vec<f64>>>()?;
+    if axis.kind() == AxisKind::Time {
+        let resumed: Vec<f64> = breaks(array, axis)
+            .iter()
+            .map(|&cell| axis.centres()[cell])
+            .collect();
+        for (start, place) in asked.iter_mut().zip(with_shared_unit(places)) {
+            // A day, a month or a year stands for the one step that it holds.
+            let end = place
+                .along(axis.coord(), true, array, context)?
+                .to_vec::<f64>()?[0];
+            let first = labels.partition_point(|label| label < start);
+            match labels[first..].partition_point(|&label| label <= end) {
+                0 if labels.get(first).is_some_and(|next| resumed.contains(next)) => {
+                    log::warn!("{place} lies among absent steps, and is interpolated across them");
+                }
+                0 => {}
+                1 => *start = labels[first],
+                count => log::warn!(
+                    "{place} holds {count} steps, and stands for its start; select it and take `avg` for their mean"
+                ),
+            }
+        }
+    }
     let inside = asked.iter().zip(places).map(|(&value, place)| {
         onto(value).ok_or_else(|| {
             cd_array::error!(

@@ -1,11 +1,13 @@
 //! The size of each cell along the dimensions of a step.
 
-use cd_array::{DataArray, ErrorKind, Result, Variable, bail};
-use cd_cf::internal::{AxisCells, AxisKind, DAY};
-use cd_cf::{Cadence, Cf, TimeAxis};
+use cd_array::{DataArray, ErrorKind, Result, Values, Variable, bail};
+use cd_cf::internal::{AxisCells, AxisKind};
+use cd_cf::{Cf, TimeAxis};
 use cd_units::Unit;
-use cd_units::constants::{EARTH_RADIUS, STANDARD_GRAVITY};
+use cd_units::constants::STANDARD_GRAVITY;
 
+use super::super::sizes;
+use super::Mode;
 use super::context::Context;
 use super::step::Step;
 
@@ -57,15 +59,8 @@ pub(super) fn measures(
         let is_horizontal = step.horizontal.iter().any(|dim| dim == axis.dim());
         measures.push(match axis.kind() {
             _ if is_horizontal && (by_area || !integrates) => continue,
-            AxisKind::Longitude => zonal(axis, array)?,
-            AxisKind::Latitude => along(
-                axis,
-                widths(axis, true)?
-                    .iter()
-                    .map(|width| width.to_radians() * EARTH_RADIUS.value)
-                    .collect(),
-                "m",
-            )?,
+            AxisKind::Longitude => zonal(axis, array, context)?,
+            AxisKind::Latitude => along(axis, sizes::arcs(axis)?, "m")?,
             AxisKind::Vertical => vertical(axis, integrates, array, context)?,
             AxisKind::Time if let Ok(dates) = TimeAxis::of(array) => match integrates {
                 true => lengths_of_time(axis, &dates, array)?,
@@ -79,25 +74,20 @@ pub(super) fn measures(
 
 /// The width of each cell. Unknown ones are equal, unless they are `needed`.
 fn widths(axis: &AxisCells, needed: bool) -> Result<Vec<f64>> {
-    match axis.edges() {
-        Some(edges) => Ok(edges.iter().map(|[low, high]| high - low).collect()),
-        None if needed => bail!(
-            NoWeights,
-            "an integral needs the widths of the cells, and `{}` has no bounds, or too few labels with units; `sum` needs none",
-            axis.name()
-        ),
-        None => Ok(vec![1.0; axis.centres().len()]),
+    match sizes::widths(axis) {
+        Err(_) if !needed => Ok(vec![1.0; axis.centres().len()]),
+        widths => widths.map_err(|error| error.context("an integral needs sizes, unlike `sum`")),
     }
 }
 
 /// The length of each cell along its parallel: its area over its depth, so that the integrals
 /// along longitude and then latitude make that over the area.
-fn zonal(axis: &AxisCells, array: &DataArray) -> Result<Measure> {
+fn zonal(axis: &AxisCells, array: &DataArray, context: &Context<'_>) -> Result<Measure> {
     let axes = cd_cf::Axes::of(array);
-    let Some(lat) = axes
+    let Some((name, lat)) = axes
         .y()
         .or(axes.latitude())
-        .and_then(|name| array.coord(name))
+        .and_then(|name| Some((name, array.coord(name)?)))
     else {
         bail!(
             MissingAxis,
@@ -105,32 +95,43 @@ fn zonal(axis: &AxisCells, array: &DataArray) -> Result<Measure> {
             array.name()
         );
     };
-    let row = lat
-        .dims()
-        .first()
-        .map(|dim| AxisCells::of(array, dim))
-        .transpose()?;
-    let cosines = match row.as_ref().and_then(|row| Some((row.dim(), row.edges()?))) {
-        Some((dim, edges)) => {
+    let added_up = |(dims, mode): &(Vec<String>, Mode)| {
+        let rows = context.original.coord(name);
+        matches!(mode, Mode::Integral | Mode::Sum)
+            && rows.is_some_and(|rows| dims.iter().any(|dim| rows.has_dim(dim)))
+    };
+    if context.done.iter().any(added_up) {
+        bail!(
+            InvalidArgument,
+            "each parallel has its own length, and `{name}` is added up already; integrate along longitude first"
+        );
+    }
+    let edges = match (lat.dims(), lat.bounds()) {
+        ([dim, ..], _) => AxisCells::of(array, dim)?.edges().map(<[_]>::to_vec),
+        ([], Some(bounds)) => match bounds.to_vec::<f64>()?[..] {
+            [a, b] if a != b => Some(vec![[a, b].map(|edge| edge.clamp(-90.0, 90.0))]),
+            _ => None,
+        },
+        ([], None) => None,
+    };
+    let cosines = match edges.filter(|edges| edges.len() == lat.len()) {
+        Some(edges) => {
             let mean = |pair: &[f64; 2]| {
                 (pair[1].to_radians().sin() - pair[0].to_radians().sin())
                     / (pair[1] - pair[0]).to_radians()
             };
-            Variable::new([dim], edges.iter().map(mean).collect::<Vec<_>>())?
+            let means = edges.iter().map(mean).collect();
+            Variable::new(lat.dims(), Values::from_shape_vec(lat.shape(), means)?)?
         }
         None => lat
             .cast(cd_array::DType::F64)?
             .map(|lat| lat.to_radians().cos())?,
     };
-    let sizes = along(axis, widths(axis, true)?, "")?
+    let mut lengths = along(axis, sizes::arcs(axis)?, "m")?;
+    lengths.sizes = lengths
         .sizes
-        .zip_with(&cosines, |width, cosine| {
-            width.to_radians() * cosine * EARTH_RADIUS.value
-        })?;
-    Ok(Measure {
-        sizes,
-        units: "m".to_owned(),
-    })
+        .zip_with(&cosines, |arc, cosine| arc * cosine)?;
+    Ok(lengths)
 }
 
 /// The mass of each layer of air for each area, where its pressures are known, or else its thickness.
@@ -141,17 +142,14 @@ fn vertical(
     context: &Context<'_>,
 ) -> Result<Measure> {
     let (thicknesses, unit) = (widths(axis, integrates)?, Unit::parse(units_of(axis)).ok());
-    if let Some(unit) = unit.as_ref().filter(|unit| unit.is_pressure()) {
-        let pascals = unit.conversion_to(&Unit::parse("Pa")?)?.scale();
-        return along(
-            axis,
-            thicknesses
-                .iter()
-                .map(|thickness| thickness * pascals / STANDARD_GRAVITY.value)
-                .collect(),
-            "kg m-2",
-        );
-    }
+    let by_labels = match axis.coord().and_then(sizes::pressure_unit) {
+        Some(unit) => Some(along(axis, sizes::masses(&thicknesses, &unit)?, "kg m-2")?),
+        None => None,
+    };
+    let by_labels = match by_labels {
+        Some(masses) if !axis.coord().is_some_and(sizes::is_nominal) => return Ok(masses),
+        nominal => nominal,
+    };
     let plain = along(axis, thicknesses, units_of(axis))?;
     match context.parameter("air_pressure", array) {
         Ok(pressure) if pressure.size(axis.dim()) > Some(1) => {
@@ -170,13 +168,17 @@ fn vertical(
             });
         }
         Err(error) if error.kind() != ErrorKind::UnknownName => return Err(error),
+        _ if by_labels.is_some() => log::warn!(
+            "`{}` holds model levels and no `air_pressure` is known on them, so their masses are those under a standard surface pressure, and too large over high ground",
+            axis.name()
+        ),
         _ if unit.is_some_and(|unit| unit.is_length()) => {}
         _ => log::warn!(
             "no pressures are known on the levels `{}`, so they count by their thickness, not their mass",
             axis.name()
         ),
     }
-    Ok(plain)
+    Ok(by_labels.unwrap_or(plain))
 }
 
 /// How many steps are absent from the regular time axis that `step` runs along. A season lacks none.
@@ -193,68 +195,37 @@ pub(super) fn absent_steps(array: &DataArray, step: &Step) -> i64 {
 
 /// The true length of each step, in the unit of time that the data are a rate of, or else in seconds.
 fn lengths_of_time(axis: &AxisCells, dates: &TimeAxis, array: &DataArray) -> Result<Measure> {
-    let (calendar, day) = (dates.calendar(), DAY as f64);
-    let days: Vec<f64> = match dates.cadence() {
-        _ if dates.spans().is_some()
-            || dates
-                .season()
-                .is_some_and(|_| !matches!(dates.cadence(), Cadence::Fixed(_))) =>
-        {
-            dates.durations()
-        }
-        Cadence::Months(step) => {
-            let first = |month: i64| {
-                month
-                    - if step % 12 == 0 {
-                        month.rem_euclid(12)
-                    } else {
-                        step / 2
-                    }
-            };
-            dates
-                .month_numbers()
-                .into_iter()
-                .map(first)
-                .map(|month| {
-                    (calendar.month_start(month + step) - calendar.month_start(month)) as f64 / day
-                })
-                .collect()
-        }
-        Cadence::Fixed(step) => vec![step as f64 / day; dates.len()],
-        _ => {
+    let units = array.attrs().text("units").unwrap_or("1");
+    let Some((time, per_day)) = sizes::time_of_rate(units, dates.calendar()) else {
+        bail!(
+            Unsupported,
+            "`{}` is in {units}, which is an amount and no rate; take its `sum`",
+            array.name()
+        );
+    };
+    let days = match sizes::durations(dates)? {
+        Some(days) => days,
+        None => {
             let step = units_of(axis).split_whitespace().next().unwrap_or_default();
             let scale = Unit::parse(step)?
                 .conversion_to(&Unit::parse("day")?)?
                 .scale();
-            widths(axis, true)?
-                .into_iter()
-                .map(|width| width * scale)
-                .collect()
+            let widths = widths(axis, true)?.into_iter();
+            widths.map(|width| width * scale).collect()
         }
     };
-    let own = array
-        .attrs()
-        .text("units")
-        .and_then(|units| Unit::parse(units).ok());
-    let product = |name: &&str| {
-        Some(
-            own.as_ref()?
-                .times(&Unit::parse(name).ok()?)
-                .ok()?
-                .to_string()
-                .len(),
-        )
+    along(axis, days.iter().map(|days| days * per_day).collect(), time)
+}
+
+/// The cells of `axis` before which steps of a regular time axis are absent, as between two winters.
+pub(super) fn breaks(array: &DataArray, axis: &AxisCells) -> Vec<usize> {
+    let dates = TimeAxis::of(array).ok();
+    let Some(dates) = dates.filter(|dates| dates.dim() == Some(axis.dim())) else {
+        return Vec::new();
     };
-    let name = ["s", "h", "d", "day", "hour", "year"]
-        .into_iter()
-        .min_by_key(product)
-        .unwrap_or("s");
-    let scale = Unit::parse("day")?
-        .conversion_to(&Unit::parse(name)?)?
-        .scale();
-    along(
-        axis,
-        days.into_iter().map(|days| days * scale).collect(),
-        name,
-    )
+    let order = axis.order();
+    let sorted = order.iter().map(|&cell| dates.instants()[cell]).collect();
+    let places = dates.with_instants(sorted).places().unwrap_or_default();
+    let after_gaps = (1..places.len()).filter(|&step| places[step] - places[step - 1] > 1);
+    after_gaps.map(|step| order[step]).collect()
 }

@@ -23,6 +23,7 @@ pub use context::Mask;
 pub use mode::{Mode, Side};
 pub use place::{Limit, Place};
 
+use super::sizes::{is_nominal, pressure_unit};
 use crate::{Bins, Feature, TimeWeights, TrackOptions, Weights};
 use context::Context;
 use step::Step;
@@ -228,14 +229,7 @@ impl Reduction {
             .flat_map(|(_, limits)| limits)
             .flat_map(|limit| &limit.ends)
             .flatten();
-        let units = VerticalAxis::of(array)
-            .and_then(|levels| array.coord(levels.name()))
-            .map(|levels| {
-                levels
-                    .attrs()
-                    .text("units")
-                    .and_then(|units| Unit::parse(units).ok())
-            });
+        let levels = VerticalAxis::of(array).and_then(|levels| array.coord(levels.name()));
         at.chain(ends)
             .chain(&self.weight)
             .any(|place| matches!(place, Place::Parameter(_)))
@@ -243,7 +237,7 @@ impl Reduction {
                 .masks
                 .iter()
                 .any(|mask| matches!(mask, Mask::Troposphere | Mask::LowPotentialVorticity))
-            || units.is_some_and(|unit| !unit.is_some_and(|unit| unit.is_pressure()))
+            || levels.is_some_and(|levels| pressure_unit(levels).is_none() || is_nominal(levels))
     }
 
     fn chosen_registry(&self) -> &VariableRegistry {

@@ -8,6 +8,7 @@ use cd_array::{Coordinate, DataArray, Error, Result, bail};
 use cd_cf::{Cf, DateTime, TimeAxis, TimeUnits};
 use cd_units::{Quantity, Unit};
 
+use super::super::sizes::is_nominal;
 use super::context::Context;
 
 /// A place along a coordinate.
@@ -19,7 +20,8 @@ use super::context::Context;
 pub enum Place {
     /// One value. On an axis of dates, a bare number is a year.
     Value(Quantity),
-    /// A date, which may lack its day or its time.
+    /// A date, which may lack its day or its time. To interpolate, it stands for the step that it
+    /// holds if there is just one, and else for its start.
     Date(String),
     /// A variable of the [dataset](super::Reduction::dataset), such as `tropopause` or `ps`.
     Parameter(String),
@@ -39,6 +41,18 @@ impl Place {
     ) -> Result<DataArray> {
         let units = coord.and_then(|coord| coord.attrs().text("units"));
         let dates = coord.and_then(|coord| TimeAxis::from_coordinate("time", coord).ok());
+        if coord.is_some_and(is_nominal) {
+            match self {
+                Self::Value(_) => log::warn!(
+                    "the levels are a model's own, so {self} is a place among their labels, and that pressure only under a standard surface pressure"
+                ),
+                Self::Date(_) => {}
+                _ => bail!(
+                    Unsupported,
+                    "the levels are a model's own and only labelled as pressures, so `{self}` has no place among them; interpolate to pressure levels first"
+                ),
+            }
+        }
         let scalar = |value: f64| {
             Ok(DataArray::from_variable(
                 "place",
@@ -67,11 +81,15 @@ impl Place {
             (Self::Parameter(name), ..) => context.parameter(name, array)?,
             (Self::Field(field), ..) => context.fitted(field, array)?,
         };
-        match units.filter(|_| field.attrs().text("units").is_some()) {
-            Some(units) => field
+        match (units, field.attrs().text("units")) {
+            (Some(units), Some(_)) => field
                 .convert_units(units)
                 .map_err(|error| error.context(self.to_string())),
-            None => Ok(field),
+            (Some(units), None) => {
+                log::warn!("`{self}` has no units, so it is taken to be in {units}");
+                Ok(field)
+            }
+            (None, _) => Ok(field),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! One step of a reduction: its dimensions, and how much of each cell lies within its limits.
 
-use cd_array::{Coordinate, DataArray, ErrorKind, Result, Variable, bail};
+use cd_array::{Coordinate, DataArray, ErrorKind, Reducer, Result, Variable, bail};
 use cd_cf::internal::{AxisCells, AxisKind};
-use cd_cf::{Axes, Keys};
+use cd_cf::{Axes, CfVariable, Keys};
 
 use super::context::Context;
 use super::{Limit, Mode};
@@ -19,6 +19,8 @@ pub(super) struct Step {
     pub(super) covers_area: bool,
     /// For each limit, the share of each cell that lies within it.
     pub(super) shares: Vec<Variable>,
+    /// The middle of the arc to which a limit confines the longitudes.
+    pub(super) middle: Option<f64>,
 }
 
 /// Which of true longitude and latitude `key` means, on a grid that does not run along them.
@@ -96,11 +98,24 @@ impl Step {
                 && (all.len() > 1 || AxisCells::of(array, &all[0])?.kind() == AxisKind::Other),
             horizontal,
             shares: Vec::new(),
+            middle: None,
         })
     }
 
     pub(super) fn dims(&self) -> Vec<String> {
         self.axes.iter().map(|axis| axis.dim().to_owned()).collect()
+    }
+
+    /// The centres along the first axis. Longitudes are moved by whole turns into a limit's arc.
+    pub(super) fn centres(&self) -> Vec<f64> {
+        let turns = |centre: f64| {
+            self.middle
+                .map_or(0.0, |middle| ((middle - centre) / 360.0 - 0.5).ceil())
+        };
+        let centres = self.axes[0].centres().iter();
+        centres
+            .map(|&centre| centre + 360.0 * turns(centre))
+            .collect()
     }
 
     /// Applies `limit` if its key lies along this step's dimensions, and says whether it does.
@@ -127,13 +142,27 @@ impl Step {
         });
         let coord: Option<&Coordinate> =
             axis.map_or_else(|| array.coord(name.as_deref()?), AxisCells::coord);
-        let mut ends = Vec::new();
+        let (mut ends, mut ground) = (Vec::new(), None);
         for (end, open) in limit.ends.iter().zip([f64::NEG_INFINITY, f64::INFINITY]) {
             let place = end
                 .as_ref()
                 .map(|place| place.along(coord, open > 0.0, array, context))
                 .transpose()?;
+            if place.as_ref().is_some_and(is_surface_pressure) {
+                ground = Some(ends.len());
+            }
             ends.push(place.map_or(Variable::scalar(open), |place| place.variable().clone()));
+        }
+        match (ground, &limit.ends) {
+            // Where the ground rises above the other end, no air lies between them.
+            (Some(ground), [Some(_), Some(_)]) => {
+                let top = |top: f64, ground: f64| if top > ground { ground } else { top };
+                ends[1 - ground] = ends[1 - ground].unread().zip_with(&ends[ground], top)?;
+            }
+            (None, [Some(_), Some(_)]) if cross(&ends[0], &ends[1])? => log::warn!(
+                "the ends of {limit} change their order from cell to cell, and what lies between them counts either way"
+            ),
+            _ => {}
         }
         let is_longitude = axis.map_or(name.as_deref() == Axes::of(array).longitude(), |axis| {
             axis.kind() == AxisKind::Longitude
@@ -166,6 +195,9 @@ impl Step {
                 "nothing lies within {limit}: `{key}` runs from {low} to {high}"
             );
         }
+        if is_longitude && axis.is_some() {
+            self.middle = arc(&ends[0], &ends[1]).map(|[west, width]| west + width / 2.0);
+        }
         self.shares.push(share);
         Ok(true)
     }
@@ -191,6 +223,36 @@ impl Step {
         }
         Ok(kept)
     }
+}
+
+fn is_surface_pressure(place: &DataArray) -> bool {
+    CfVariable::of(place.name(), place).standard_name() == Some("surface_air_pressure")
+}
+
+/// Whether each of two ends is the higher one somewhere.
+fn cross(one: &Variable, other: &Variable) -> Result<bool> {
+    if one.dims().is_empty() && other.dims().is_empty() {
+        return Ok(false);
+    }
+    let apart = DataArray::from_variable("", one.unread().zip_with(other, |a, b| a - b)?);
+    let extreme = |reducer| Result::Ok(apart.reduced(apart.dims(), reducer)?.to_vec::<f64>()?[0]);
+    Ok(extreme(Reducer::Min)? < 0.0 && extreme(Reducer::Max)? > 0.0)
+}
+
+/// The western end and the width of the arc between two longitudes, if both are fixed.
+fn arc(west: &Variable, east: &Variable) -> Option<[f64; 2]> {
+    let fixed = |end: &Variable| {
+        let value = end
+            .dims()
+            .is_empty()
+            .then(|| end.to_vec::<f64>().ok()?.pop());
+        value.flatten().filter(|end| end.is_finite())
+    };
+    let (west, east) = (fixed(west)?, fixed(east)?);
+    Some(match east - west {
+        360.0.. => [west, 360.0],
+        width => [west, width.rem_euclid(360.0)],
+    })
 }
 
 /// The share of each cell between two ends: by its `edges`, or else all or nothing by its centre.
@@ -248,20 +310,8 @@ fn share(
             false => f64::from((low - 0.5) * (high - 0.5) <= 0.0),
         })
     };
-    let fixed = |end: &Variable| {
-        end.dims()
-            .is_empty()
-            .then(|| end.to_vec::<f64>().ok()?.pop())
-            .flatten()
-            .filter(|end| end.is_finite())
-    };
-    let (true, Some(west), Some(east)) = (is_longitude, fixed(low), fixed(high)) else {
+    let Some([west, width]) = arc(low, high).filter(|_| is_longitude) else {
         return between(low, high);
-    };
-    let width = if east - west >= 360.0 {
-        360.0
-    } else {
-        (east - west).rem_euclid(360.0)
     };
     let mut turns = (-2..=2).map(|turn| west.rem_euclid(360.0) + 360.0 * f64::from(turn));
     turns.try_fold(Variable::scalar(0.0), |all, west| {

@@ -112,7 +112,9 @@ fn cumulative(
     side: Side,
     engine: &Engine,
 ) -> Result<Variable> {
-    let (dims, mut order) = (step.dims(), step.axes[0].order());
+    let (dims, centres) = (step.dims(), step.centres());
+    let mut order: Vec<usize> = (0..centres.len()).collect();
+    order.sort_by(|&a, &b| centres[a].total_cmp(&centres[b]));
     if side == Side::Right {
         order.reverse();
     }
@@ -157,7 +159,13 @@ pub(super) fn reduce(
             |value, mean| value - mean,
         ),
         Mode::Centroid => {
-            let places = Variable::new(step.dims(), step.axes[0].centres().to_vec())?;
+            if step.axes[0].is_cyclic() && step.middle.is_none() {
+                log::warn!(
+                    "a centroid round the globe depends on where `{}` starts; limit it to an arc",
+                    step.axes[0].name()
+                );
+            }
+            let places = Variable::new(step.dims(), step.centres())?;
             let places = array.with_variable(array.unread().zip_with(&places, |_, place| place)?);
             total(
                 &places,
