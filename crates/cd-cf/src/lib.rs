@@ -32,6 +32,7 @@ mod convert;
 mod decode;
 mod describe;
 mod encode;
+mod even;
 mod flags;
 mod geography;
 mod grid;
@@ -45,6 +46,8 @@ pub mod metadata;
 mod overlap;
 mod registry;
 mod select;
+#[doc(hidden)]
+pub mod sizes;
 mod standard_names;
 mod time;
 mod variables;
@@ -77,6 +80,7 @@ pub mod internal {
     pub use crate::cells::{AxisCells, AxisKind};
     pub use crate::collapse::{collapsed_in_space, collapsed_in_time};
     pub use crate::describe::describe_selection;
+    pub use crate::even::{Spacing, Steps, series_axis};
     pub use crate::geography::{Outlines, Position};
     pub use crate::grid::{horizontal_dims, without_repeated_meridian};
     pub use crate::levels::{LevelChoice, VerticalAxis};

@@ -4,13 +4,13 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use cd_array::{Number, Result, Variable, bail, error};
+use cd_cf::internal::Steps;
 use cd_chunking::{CoreDims, Engine};
 use ndarray::{Array, AsArray, Axis, Dimension};
 use realfft::RealFftPlanner;
 use rustfft::num_complex::Complex64;
 
 use crate::plain;
-use crate::steps::Steps;
 
 /// A choice of Fourier harmonics. Harmonic `k` has `k` cycles in the whole series; 0 is the mean.
 ///

@@ -30,7 +30,7 @@ mod labelled;
 mod period;
 mod plain;
 mod spectrum;
-mod steps;
+
 mod waves;
 mod window;
 

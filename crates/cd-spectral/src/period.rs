@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use cd_array::{Error, Result, bail, error};
+use cd_cf::internal::Spacing;
 use cd_units::{Quantity, Unit};
 
 /// A length along an axis: the period of a wave, or the width of a window.
@@ -32,21 +33,6 @@ enum Measure {
     Months,
     Days,
     Other(Box<Unit>),
-}
-
-/// The length of one step of an even axis.
-#[derive(Clone, Debug)]
-pub(crate) enum Spacing {
-    /// An axis without a coordinate.
-    Unlabelled,
-    Dates {
-        years: f64,
-        days_per_year: f64,
-    },
-    Coordinate {
-        step: f64,
-        units: Option<String>,
-    },
 }
 
 impl Period {
@@ -103,6 +89,7 @@ impl Period {
                 Spacing::Dates {
                     years,
                     days_per_year,
+                    ..
                 },
             ) => self.in_units("day")? / (years * days_per_year),
             (
@@ -149,33 +136,13 @@ impl Period {
     }
 }
 
-impl Spacing {
-    /// The length of a step in the [`units`](Self::units).
-    pub(crate) fn step(&self) -> f64 {
-        match self {
-            Self::Unlabelled => 1.0,
-            Self::Dates { years, .. } => *years,
-            Self::Coordinate { step, .. } => *step,
+/// What to add to the error for a period that the steps are too long for.
+pub(crate) fn advice(spacing: &Spacing) -> &'static str {
+    match spacing {
+        Spacing::Dates { years, .. } if *years == 1.0 => {
+            "; there is one step a year, so if these are the means of a season, filter all months and select the season from the result"
         }
-    }
-
-    /// What to add to the error for a period that the steps are too long for.
-    pub(crate) fn advice(&self) -> &'static str {
-        match self {
-            Self::Dates { years, .. } if *years == 1.0 => {
-                "; there is one step a year, so if these are the means of a season, filter all months and select the season from the result"
-            }
-            _ => "",
-        }
-    }
-
-    /// What frequencies are counted per.
-    pub(crate) fn units(&self) -> Option<&str> {
-        match self {
-            Self::Unlabelled => None,
-            Self::Dates { .. } => Some("year"),
-            Self::Coordinate { units, .. } => units.as_deref(),
-        }
+        _ => "",
     }
 }
 

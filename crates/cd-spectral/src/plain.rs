@@ -1,9 +1,8 @@
 //! Plain arrays as variables, so that they too go through the engine.
 
 use cd_array::{Number, Result, Variable, bail, error};
+use cd_cf::internal::Steps;
 use ndarray::{Array, ArrayView, Axis, Dimension};
-
-use crate::steps::Steps;
 
 pub(crate) fn variable<T: Number, D: Dimension>(values: ArrayView<'_, T, D>) -> Result<Variable> {
     let dims = (0..values.ndim()).map(|axis| format!("axis {axis}"));

@@ -3,10 +3,10 @@
 use std::f64::consts::TAU;
 
 use cd_array::Result;
+use cd_cf::internal::Spacing;
 use ndarray::{Array, AsArray, Dimension};
 
 use crate::Period;
-use crate::period::Spacing;
 
 /// The wave `amplitude · sin(2π · x / period + phase)`.
 #[derive(Clone, Debug, PartialEq)]

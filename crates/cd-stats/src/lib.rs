@@ -47,8 +47,7 @@ pub use labelled::pairs::{
 #[doc(hidden)]
 pub use labelled::preparation;
 pub use labelled::reduce::{Limit, Mask, Mode, Place, Reduction, Side};
-#[doc(hidden)]
-pub use labelled::sizes;
+
 pub use labelled::variability::{Eofs, LineFits, RedNoiseFits, Variability, VariabilityOptions};
 pub use labelled::{
     Aggregate, AnomalyOptions, Base, ClimatologyOptions, CurveFits, CurveOptions, Decomposition,

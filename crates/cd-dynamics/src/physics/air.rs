@@ -1,9 +1,9 @@
 //! The temperature and pressure of the air.
 
 use cd_array::{DataArray, Result, bail};
+use cd_cf::sizes;
 use cd_cf::{Axes, Cf, Inputs};
 use cd_chunking::Engine;
-use cd_stats::sizes;
 use cd_units::constants::{POISSON_CONSTANT, REFERENCE_PRESSURE};
 
 use super::{input, quantity};

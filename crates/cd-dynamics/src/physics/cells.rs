@@ -2,9 +2,9 @@
 
 use cd_array::{DataArray, Result, Variable, bail, error};
 use cd_cf::internal::{AxisCells, AxisKind, VerticalAxis};
+use cd_cf::sizes;
 use cd_cf::{Cf, Grid, Inputs, TimeAxis, cell_areas, data_variables, metadata};
 use cd_chunking::Engine;
-use cd_stats::sizes;
 
 use crate::labelled::of_cells;
 

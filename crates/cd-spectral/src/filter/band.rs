@@ -3,9 +3,9 @@
 use std::fmt;
 
 use cd_array::{Result, bail};
+use cd_cf::internal::Spacing;
 
 use crate::Period;
-use crate::period::Spacing;
 
 /// The periods that a filter keeps.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +48,7 @@ impl Band {
                 Unsupported,
                 "a cutoff of {cutoff} is at or beyond the Nyquist frequency: it spans {} of the axis's steps, and must span more than 2{}",
                 steps as f32,
-                spacing.advice()
+                crate::period::advice(spacing)
             ),
             steps => Ok(steps),
         };

@@ -3,14 +3,13 @@
 use std::f64::consts::TAU;
 
 use cd_array::{DataArray, Result, bail};
+use cd_cf::internal::{Spacing, Steps};
 use rustfft::num_complex::Complex64;
 
 use super::band::Edges;
 use super::{Direction, Ends, Filter, Kind, Section, butterworth, lanczos};
 use crate::labelled::frequency_labels;
-use crate::period::Spacing;
 use crate::spectrum::FREQUENCY;
-use crate::steps::Steps;
 use crate::window::MOST_WEIGHTS;
 use crate::{Period, Window};
 
@@ -273,7 +272,7 @@ fn whole_steps(width: &Period, spacing: &Spacing) -> Result<f64> {
         bail!(
             Unsupported,
             "a mean over {width} is shorter than one step{}",
-            spacing.advice()
+            crate::period::advice(spacing)
         );
     }
     if exact.fract() != 0.0 {

@@ -5,12 +5,12 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cd_array::{Result, Variable, bail};
+use cd_cf::internal::Steps;
 use cd_chunking::{CoreDims, Engine};
 
 use super::design::convolve;
 use super::slide::slide;
 use super::{Direction, Ends, FilterDesign};
-use crate::steps::Steps;
 
 /// The number of series worked on at once. One step of them fills a cache line.
 pub(super) const LANES: usize = 8;

@@ -12,6 +12,7 @@ mod slide;
 use std::fmt;
 
 use cd_array::{Number, Result, Variable};
+use cd_cf::internal::{Spacing, Steps};
 use cd_chunking::{CoreDims, Engine};
 use ndarray::{Array, AsArray, Axis, Dimension};
 
@@ -20,8 +21,6 @@ pub use design::FilterDesign;
 pub use ends::Ends;
 pub use section::Section;
 
-use crate::period::Spacing;
-use crate::steps::Steps;
 use crate::{Period, Window, plain};
 
 /// How a filter passes over a series.

@@ -5,10 +5,10 @@ mod pair;
 mod spectra;
 
 use cd_array::{DataArray, Result};
+use cd_cf::internal::Steps;
 
 pub(crate) use spectra::frequency_labels;
 
-use crate::steps::Steps;
 use crate::{
     CrossSpectrum, Filter, FilterDesign, Harmonics, Spectrum, SpectrumOptions, Wave, WaveSpectrum,
 };

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 
 use cd_array::{DataArray, Result, bail};
 use cd_cf::internal::DAY;
+use cd_cf::internal::{Spacing, Steps};
 use cd_cf::{Axes, Cadence, TimeAxis};
 
 use super::along;
-use crate::period::Spacing;
-use crate::steps::Steps;
 
 /// Two arrays whose positions correspond.
 pub(super) struct Pair {

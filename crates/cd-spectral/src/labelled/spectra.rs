@@ -2,12 +2,11 @@
 
 use cd_array::{Coordinate, DataArray, Result, Values, Variable, bail};
 use cd_cf::Axes;
+use cd_cf::internal::{Spacing, Steps};
 
 use super::along;
 use super::pair::Pair;
-use crate::period::Spacing;
 use crate::spectrum::{FREQUENCY, Parts, Quantity, Task, WAVENUMBER};
-use crate::steps::Steps;
 use crate::{Scaling, SpectrumOptions};
 use cd_cf::metadata::{label_in_a_phrase, mark_difference, product, record, units};
 

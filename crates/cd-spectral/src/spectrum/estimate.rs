@@ -6,13 +6,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use cd_array::{Result, Variable, bail};
+use cd_cf::internal::Steps;
 use cd_chunking::CoreDims;
 
 use super::SpectrumOptions;
 use super::red_noise::{RedNoise, coherence_threshold, lag_one};
 use super::results::{Parts, Quantity};
 use super::welch::{Signal, Welch};
-use crate::steps::Steps;
 
 pub(crate) const FREQUENCY: &str = "frequency";
 pub(crate) const WAVENUMBER: &str = "wavenumber";

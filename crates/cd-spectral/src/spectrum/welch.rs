@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use cd_array::{Result, bail, error};
+use cd_cf::internal::Steps;
 use realfft::{RealFftPlanner, RealToComplex};
 use rustfft::num_complex::Complex64;
 use rustfft::{Fft, FftPlanner};
 
 use super::{Scaling, SpectrumOptions};
-use crate::steps::Steps;
 
 /// The segments and transforms that all cells share.
 pub(super) struct Welch<'a> {

@@ -14,7 +14,7 @@ use super::metadata::{forget_ranges, label, mark_difference, product, record_met
 use super::periods::{Period, own_cadence};
 use super::regular::Dated;
 use super::resample::TimeWeights;
-use super::sizes::time_of_rate;
+use cd_cf::sizes::time_of_rate;
 
 /// What the steps of a period are turned into. It parses from `mean`, `sum`, `total`, `min` and `max`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

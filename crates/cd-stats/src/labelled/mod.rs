@@ -21,7 +21,7 @@ mod regional_trend;
 mod regular;
 mod resample;
 mod running;
-pub mod sizes;
+
 mod spatial;
 mod time_stat;
 mod trend_map;

@@ -7,8 +7,8 @@ use cd_array::{DType, DataArray, Error, Result, bail, shared_positions};
 use cd_cf::internal::VerticalAxis;
 use cd_cf::{Axes, Cf, Selection, Surface, TimeAxis};
 
-use super::super::sizes::is_nominal;
 use super::{Mode, Reduction};
+use cd_cf::sizes::is_nominal;
 
 /// The potential vorticity of the dynamical tropopause, in PVU.
 const DYNAMICAL_TROPOPAUSE: f64 = 2.0;

@@ -6,10 +6,10 @@ use cd_cf::{Cf, TimeAxis};
 use cd_units::Unit;
 use cd_units::constants::STANDARD_GRAVITY;
 
-use super::super::sizes;
 use super::Mode;
 use super::context::Context;
 use super::step::Step;
+use cd_cf::sizes;
 
 /// Sizes, and their units.
 pub(super) struct Measure {

@@ -23,8 +23,8 @@ pub use context::Mask;
 pub use mode::{Mode, Side};
 pub use place::{Limit, Place};
 
-use super::sizes::{is_nominal, pressure_unit};
 use crate::{Bins, Feature, TimeWeights, TrackOptions, Weights};
+use cd_cf::sizes::{is_nominal, pressure_unit};
 use context::Context;
 use step::Step;
 

@@ -8,8 +8,8 @@ use cd_array::{Coordinate, DataArray, Error, Result, bail};
 use cd_cf::{Cf, DateTime, TimeAxis, TimeUnits};
 use cd_units::{Quantity, Unit};
 
-use super::super::sizes::is_nominal;
 use super::context::Context;
+use cd_cf::sizes::is_nominal;
 
 /// A place along a coordinate.
 ///

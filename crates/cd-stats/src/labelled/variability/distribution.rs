@@ -116,19 +116,25 @@ pub(super) fn noise(
     options: &VariabilityOptions,
 ) -> Result<DataArray> {
     noise.check()?;
-    let steps = Steps::of(&Along::of(array, options.key()?)?)?;
-    let cells = array.unread().isel(&steps.dim, 0)?;
+    let steps = Steps::of(array, options.key()?)?;
+    let cells = array.unread().isel(&steps.even.dim, 0)?;
     let numbers = Values::from_shape_vec(
         cells.shape(),
         (0..cells.len()).map(|cell| cell as f64).collect(),
     )?;
     let numbers = Variable::new(cells.dims(), numbers)?;
-    let values = options
-        .engine
-        .apply(&[array, &numbers], &CoreDims::new([&steps.dim]), || {
+    let values = options.engine.apply(
+        &[array, &numbers],
+        &CoreDims::new([&steps.even.dim]),
+        || {
             |inputs: &[&[f64]], output: &mut [f64]| {
-                let sample: Vec<f64> = noise.sample(inputs[1][0] as u64).take(steps.len).collect();
-                for ((slot, own), &place) in output.iter_mut().zip(inputs[0]).zip(&steps.places) {
+                let sample: Vec<f64> = noise
+                    .sample(inputs[1][0] as u64)
+                    .take(steps.even.len)
+                    .collect();
+                for ((slot, own), &place) in
+                    output.iter_mut().zip(inputs[0]).zip(&steps.even.places)
+                {
                     *slot = if own.is_finite() {
                         sample[place]
                     } else {
@@ -137,7 +143,8 @@ pub(super) fn noise(
                 }
                 Ok(())
             }
-        })?;
+        },
+    )?;
     Ok(named(
         array.with_variable(values.with_metadata_of(array)),
         "noise",

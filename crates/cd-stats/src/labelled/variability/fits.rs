@@ -27,9 +27,9 @@ impl RedNoiseFits {
         max_lag: usize,
         options: &VariabilityOptions,
     ) -> Result<Self> {
-        let steps = Steps::of(&Along::of(array, options.key()?)?)?;
+        let steps = Steps::of(array, options.key()?)?;
         let lags = within(&steps, &mut (0..=max_lag).map(|lag| lag as isize))?;
-        let dims = [steps.dim.clone()];
+        let dims = [steps.even.dim.clone()];
         let core = CoreDims::new(&dims).gives([(PART, 2)]).in_f64();
         let parts = options.engine.apply(&[array], &core, || {
             |series: &[&[f64]], output: &mut [f64]| {

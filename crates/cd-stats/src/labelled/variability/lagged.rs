@@ -6,7 +6,7 @@ use cd_chunking::CoreDims;
 use super::VariabilityOptions;
 use super::labels::{named, over, product, units};
 use super::pairing::Pair;
-use super::steps::{Along, LAG, Steps};
+use super::steps::{LAG, Steps};
 use crate::labelled::metadata::{label, mark_difference};
 use crate::{correlation, covariance};
 
@@ -18,13 +18,13 @@ pub(super) enum Moment {
 
 /// The `lags`, checked one by one so that an endless range is an error too.
 pub(super) fn within(steps: &Steps, lags: &mut dyn Iterator<Item = isize>) -> Result<Vec<isize>> {
-    let check = |lag: isize| match lag.unsigned_abs() < steps.len {
+    let check = |lag: isize| match lag.unsigned_abs() < steps.even.len {
         true => Ok(lag),
         false => bail!(
             TooShort,
             "a lag of {lag} steps needs more than the {} of `{}`",
-            steps.len,
-            steps.dim
+            steps.even.len,
+            steps.even.dim
         ),
     };
     lags.map(check).collect()
@@ -39,11 +39,7 @@ pub(super) fn of(
     options: &VariabilityOptions,
 ) -> Result<DataArray> {
     let (one, other, steps) = match other {
-        None => (
-            array.clone(),
-            None,
-            Steps::of(&Along::of(array, options.key()?)?)?,
-        ),
+        None => (array.clone(), None, Steps::of(array, options.key()?)?),
         Some(other) => {
             let pair = Pair::new(array, other, options.key()?)?;
             (pair.one, Some(pair.other), pair.steps)
@@ -55,7 +51,7 @@ pub(super) fn of(
         .chain(&other)
         .map(DataArray::variable)
         .collect();
-    let core = CoreDims::new([&steps.dim])
+    let core = CoreDims::new([&steps.even.dim])
         .gives([(LAG, lags.len())])
         .in_f64();
     let values = options.engine.apply(&inputs, &core, || {
@@ -72,7 +68,7 @@ pub(super) fn of(
         }
     })?;
 
-    let mut result = over(&one, std::slice::from_ref(&steps.dim), values)?
+    let mut result = over(&one, std::slice::from_ref(&steps.even.dim), values)?
         .with_coord(LAG, steps.lag_coordinate(&lags)?)?;
     // The second input labels the dimensions that it alone has.
     for (name, coord) in other.iter().flat_map(DataArray::coords) {

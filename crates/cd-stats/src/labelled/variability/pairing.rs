@@ -19,15 +19,12 @@ pub(super) struct Pair {
 impl Pair {
     pub(super) fn new(one: &DataArray, other: &DataArray, key: Option<&str>) -> Result<Self> {
         let (own, theirs) = (Along::of(one, key)?, Along::of(other, key)?);
-        let (mut one, mut other, mut steps) = (one.clone(), other.clone(), Steps::of(&own)?);
+        let (mut one, mut other, mut steps) = (one.clone(), other.clone(), Steps::of(one, key)?);
         match (&own.measure, &theirs.measure) {
             (Measure::Dates(first), Measure::Dates(second)) => {
                 require_distinct(second)?;
                 let [here, there] = shared_dates(first, second)?;
-                steps.places = here
-                    .iter()
-                    .map(|&position| steps.places[position])
-                    .collect();
+                steps.even.keep(&here);
                 (one, other) = (one.isel(&own.dim, here)?, other.isel(&theirs.dim, there)?);
             }
             (

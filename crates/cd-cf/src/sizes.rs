@@ -1,14 +1,13 @@
 //! The sizes of cells along one axis, which integrals and derived variables share.
-//!
-//! It is no part of the stable interface: others use `reduce` and the derived `cell_` variables.
 
 use cd_array::{Coordinate, Result, bail};
-use cd_cf::internal::{AxisCells, DAY};
-use cd_cf::{Cadence, Calendar, TimeAxis};
+
 use cd_units::Unit;
 use cd_units::constants::{EARTH_RADIUS, STANDARD_GRAVITY};
 
-use super::metadata::product;
+use crate::internal::{AxisCells, DAY};
+use crate::metadata::product;
+use crate::{Cadence, Calendar, TimeAxis};
 
 /// The width of each cell, in the units of its coordinate.
 pub fn widths(axis: &AxisCells) -> Result<Vec<f64>> {
@@ -84,7 +83,7 @@ pub fn durations(dates: &TimeAxis) -> Result<Option<Vec<f64>>> {
 /// The unit of time that `units` are a rate of, or else seconds, and how many of it make a day.
 ///
 /// A year is the calendar's own. `None` for a rate per month, by which archives mean each month's amount.
-pub(super) fn time_of_rate(units: &str, calendar: Calendar) -> Option<(&'static str, f64)> {
+pub fn time_of_rate(units: &str, calendar: Calendar) -> Option<(&'static str, f64)> {
     let times: [(&[&str], Option<f64>); 5] = [
         (&["s"], Some(86_400.0)),
         (&["h", "hr", "hour"], Some(24.0)),
