@@ -33,6 +33,18 @@ pub(super) fn month_by_name(name: &str) -> Option<u8> {
     months.next().is_none().then_some(month)
 }
 
+/// The means of three months, by the month in their middle.
+const RUNNING_SEASONS: [&str; 12] = [
+    "DJF", "JFM", "FMA", "MAM", "AMJ", "MJJ", "JJA", "JAS", "ASO", "SON", "OND", "NDJ",
+];
+
+/// The number of the month in the middle of a season such as `DJF`.
+pub(super) fn middle_month(season: &str) -> Option<u8> {
+    let mut months = (1..).zip(RUNNING_SEASONS);
+    let (month, _) = months.find(|(_, name)| name.eq_ignore_ascii_case(season))?;
+    Some(month)
+}
+
 /// A time of day.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Clock {

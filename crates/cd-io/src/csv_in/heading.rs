@@ -20,7 +20,7 @@ const ROLES: [(Role, &str); 8] = [
     (
         Role::Date,
         "date dates time datetime timestamp validtime period datum zeit messdatum fecha yearmonth \
-         yyyymm yyyymmdd yyyymmddhh decimaldate decimalyear decyear decimal",
+         messdatumbeginn messdatumende yyyymm yyyymmdd yyyymmddhh decimaldate decimalyear decyear decimal",
     ),
     (
         Role::Year,
@@ -48,6 +48,10 @@ pub(super) fn key(heading: &str) -> String {
 /// The role that `heading` names whatever stands beside it.
 pub(super) fn role(heading: &str) -> Option<Role> {
     let key = key(heading);
+    // `MO_N` is a monthly cloud cover, not `mon`.
+    if key.len() <= 4 && heading.trim_matches('_').contains('_') {
+        return None;
+    }
     let named = |(_, names): &&(Role, &str)| names.split(' ').any(|name| name == key);
     ROLES.iter().find(named).map(|&(role, _)| role)
 }
@@ -122,13 +126,18 @@ pub(super) fn describe(heading: &str, below: &str) -> (String, Attributes) {
         );
     }
     if let Some(units) = units {
-        attrs.set("units", units);
-        let is_temperature = ["C", "F"].contains(&units)
-            || Unit::parse(units).is_ok_and(|unit| unit.is_temperature());
-        // Converting an anomaly from degC to K must not add 273.15.
-        if is_temperature && label.to_lowercase().contains("anom") {
-            attrs.set("units_metadata", "temperature: difference");
-        }
+        set_units(&mut attrs, label, units);
     }
     (name, attrs)
+}
+
+/// Gives `units` to the quantity that is called `label`.
+pub(super) fn set_units(attrs: &mut Attributes, label: &str, units: &str) {
+    attrs.set("units", units);
+    let is_temperature =
+        ["C", "F"].contains(&units) || Unit::parse(units).is_ok_and(|unit| unit.is_temperature());
+    // Converting an anomaly from degC to K must not add 273.15.
+    if is_temperature && label.to_lowercase().contains("anom") {
+        attrs.set("units_metadata", "temperature: difference");
+    }
 }

@@ -10,6 +10,8 @@ use super::number;
 use super::rows::{Row, SPACES, quoted};
 use super::table::Table;
 
+const RUNNING: &str = "each season of three months is dated at its middle month";
+
 /// The columns that date a row.
 pub(super) enum Timing {
     /// A date, a year or a decimal year, and perhaps a time of day beside it.
@@ -135,6 +137,15 @@ fn timing(table: &Table<'_>, roles: &[Option<Role>]) -> Result<Timing> {
     if named_year.is_none() {
         log::warn!("column {} is read as years", year + 1);
     }
+    if let Some(seasons) = (0..roles.len()).find(|&column| holds_running_seasons(table, column))
+        && column(Role::Month).is_none_or(|month| month == seasons)
+    {
+        log::warn!("{RUNNING}");
+        return Ok(Timing::Parts(vec![
+            (Role::Year, year),
+            (Role::Month, seasons),
+        ]));
+    }
     if !table.has_header() {
         return by_content(table, year);
     }
@@ -163,12 +174,32 @@ fn timing(table: &Table<'_>, roles: &[Option<Role>]) -> Result<Timing> {
     Ok(Timing::Parts(parts))
 }
 
+/// Whether `column` names seasons that overlap, and so step by a month.
+fn holds_running_seasons(table: &Table<'_>, column: usize) -> bool {
+    let months = table
+        .rows
+        .iter()
+        .map(|row| date::middle_month(row.cell(column)));
+    months
+        .collect::<Option<Vec<u8>>>()
+        .is_some_and(|months| months.windows(2).any(|pair| pair[0] % 3 != pair[1] % 3))
+}
+
 /// The columns of January to December, if the headings name them all.
 fn month_columns(headings: &[String]) -> Result<Option<Vec<usize>>> {
     let initials = headings
         .windows(12)
         .position(|run| run.concat().eq_ignore_ascii_case("JFMAMJJASOND"));
     if let Some(first) = initials {
+        return Ok(Some((first..first + 12).collect()));
+    }
+    let running = |run: &[String]| {
+        let months = run.iter().map(|heading| date::middle_month(heading));
+        months.eq((1..=12).map(Some))
+    };
+    let monthly = headings.iter().any(|h| date::month_by_name(h).is_some());
+    if let Some(first) = headings.windows(12).position(running).filter(|_| !monthly) {
+        log::warn!("{RUNNING}");
         return Ok(Some((first..first + 12).collect()));
     }
     let month = |heading: &String| {

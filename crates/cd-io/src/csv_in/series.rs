@@ -9,7 +9,7 @@ use super::axis::{Axis, BOUNDS, TIME};
 use super::column::{Cell, Reader};
 use super::layout::{Layout, Timing};
 use super::table::Table;
-use super::{CsvOptions, heading, markers, number, stamp, text};
+use super::{CsvOptions, heading, legend, markers, number, quality, stamp, text};
 use crate::inputs::unreadable;
 
 /// A table is held in memory whole, at some ten times its size.
@@ -69,11 +69,20 @@ pub(crate) fn parse(
     };
 
     let mut arrays = Vec::new();
-    for Series { name, attrs, cells } in all {
+    for Series {
+        name,
+        mut attrs,
+        cells,
+    } in all
+    {
         if !wanted(&DataArray::new(&name, [TIME], Vec::<f64>::new())?) {
             continue;
         }
-        let values = reader.values(&name, &cells)?;
+        let mut values = reader.values(&name, &cells)?;
+        legend::apply(&table, &name, &mut attrs, &mut values);
+        if let Some(codes) = quality::codes_of(&table, &name) {
+            attrs.set("ancillary_variables", codes);
+        }
         if months.is_some() {
             // Such tables are padded to whole years, over which a fit would otherwise run on.
             axis.trim(|number| !values[number].is_nan());
@@ -82,6 +91,8 @@ pub(crate) fn parse(
                     "empty months before the first value and after the last are left out: {padding}"
                 );
             }
+        } else {
+            quality::report(&table, &name, &values);
         }
         let sorted: Vec<f64> = axis.order.iter().map(|&number| values[number]).collect();
         let mut array = DataArray::new(name, [TIME], sorted)?;
@@ -202,7 +213,15 @@ fn down<'a>(
             twice.insert(series.name.clone());
         }
     }
-    for (column, series) in &mut kept {
+    // In `NINO3 ANOM NINO4 ANOM`, each repeated heading belongs to the one before it.
+    let stems: Vec<String> = kept.iter().map(|(_, series)| series.name.clone()).collect();
+    let owner = |at: usize| {
+        let before = &stems[at.checked_sub(1)?];
+        Some(before).filter(|name| !name.is_empty() && !twice.contains(*name))
+    };
+    let mut repeated = (0..stems.len()).filter(|&at| twice.contains(&stems[at]));
+    let owned = repeated.all(|at| !stems[at].is_empty() && owner(at).is_some());
+    for (at, (column, series)) in kept.iter_mut().enumerate() {
         if series.name.is_empty() && alone {
             series.name = UNNAMED.to_owned();
         } else if series.name.is_empty() || twice.contains(&series.name) {
@@ -211,7 +230,10 @@ fn down<'a>(
             } else {
                 &series.name
             };
-            let mut name = format!("{stem}_{}", *column + 1);
+            let mut name = match owner(at).filter(|_| owned) {
+                Some(owner) => format!("{owner}_{stem}"),
+                None => format!("{stem}_{}", *column + 1),
+            };
             while !taken.insert(name.clone()) {
                 name.push('_');
             }

@@ -97,7 +97,9 @@ fn from_parts(row: &Row<'_>, parts: &[(Role, usize)]) -> Result<Stamp> {
     for &(role, column) in parts {
         match (role, &mut stamp) {
             (Role::Month, _) => {
-                let named = date::month_by_name(row.cell(column)).map(|month| Ok(month.into()));
+                let cell = row.cell(column);
+                let named = date::month_by_name(cell).or_else(|| date::middle_month(cell));
+                let named = named.map(|month| Ok(month.into()));
                 let month = named.unwrap_or_else(|| whole(row, column, "a month", 1..=12))?;
                 stamp = Stamp::Month(year, month as u8);
             }

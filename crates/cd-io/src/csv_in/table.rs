@@ -6,7 +6,7 @@ use cd_array::{Result, bail, error};
 
 use super::frame::{Frame, is_rule};
 use super::rows::{self, Row, SPACES, quoted};
-use super::{date, heading, markers, number};
+use super::{date, heading, markers, number, remarks};
 
 pub(super) struct Table<'a> {
     pub(super) separator: char,
@@ -75,21 +75,30 @@ impl<'a> Table<'a> {
         {
             return Err(frame.undated(row));
         }
-        let units = subheadings.iter().find(|row| {
-            row.cells.len() == width && row.cells.iter().any(|cell| heading::units(cell).is_some())
-        });
+        let units = subheadings
+            .iter()
+            .find_map(|row| units(row, &headings, separator));
         let padding = |c: char| c.is_whitespace() || c == separator || "#%!\"".contains(c);
         let preamble: Vec<String> = rows
             .iter()
             .map(|row| row.text.trim_matches(padding).to_owned())
             .collect();
+        let mut data = data_rows(body, &frame, header.as_ref(), width)?;
+        remarks::drop_footnotes(&mut data, &preamble);
+        if separator == SPACES && header.is_some() {
+            remarks::drop_trailing_words(&mut data, width);
+            // A year that is still running has blanks between its months and its seasons.
+            let months = headings.iter().filter_map(|name| date::month_by_name(name));
+            if let ([.., above, last], 12) = (&mut data[..], months.count()) {
+                remarks::align(last, above);
+            }
+        }
+        check_width(&data, width)?;
         Ok(Self {
             separator,
-            units: units.map_or_else(Vec::new, |row| {
-                row.cells.iter().map(|c| c.to_string()).collect()
-            }),
+            units: units.unwrap_or_default(),
             key: frame.key,
-            rows: data_rows(body, &frame, header.as_ref(), width)?,
+            rows: data,
             declared: preamble
                 .iter()
                 .chain(&headings)
@@ -167,6 +176,26 @@ fn headings(header: &Row<'_>, separator: char) -> Vec<String> {
     headings
 }
 
+/// What `row` gives as the units of each column, if it is a row of units.
+fn units(row: &Row<'_>, headings: &[String], separator: char) -> Option<Vec<String>> {
+    let mut known = row.cells.iter().map(|cell| heading::units(cell).is_some());
+    let blanks = headings.len().checked_sub(row.cells.len())?;
+    let fits = match blanks {
+        0 => known.any(|known| known),
+        // Between spaces, the blanks under the columns of the date are no cells.
+        _ => {
+            let dating = heading::roles(headings).into_iter().map_while(|role| role);
+            separator == SPACES && dating.count() == blanks && known.all(|known| known)
+        }
+    };
+    let cells = row.cells.iter().map(|cell| cell.to_string());
+    fits.then(|| {
+        std::iter::repeat_n(String::new(), blanks)
+            .chain(cells)
+            .collect()
+    })
+}
+
 /// The rows of data in `body`, which starts with one.
 fn data_rows<'a>(
     mut body: Vec<Row<'a>>,
@@ -201,7 +230,11 @@ fn data_rows<'a>(
             quoted(row.text)
         );
     }
-    match body.iter().find(|row| row.width() > width) {
+    Ok(body)
+}
+
+fn check_width(rows: &[Row<'_>], width: usize) -> Result<()> {
+    match rows.iter().find(|row| row.width() > width) {
         Some(row) => bail!(
             Format,
             "line {}: {} has {} cells, but the table has {width} columns",
@@ -209,6 +242,6 @@ fn data_rows<'a>(
             quoted(row.text),
             row.width()
         ),
-        None => Ok(body),
+        None => Ok(()),
     }
 }
