@@ -324,3 +324,42 @@ fn model_output_with_loose_metadata_finds_its_axes() -> Result<()> {
     );
     Ok(())
 }
+
+#[test]
+fn numbers_that_spell_dates_are_dates() {
+    let dates = |units: &str, stamps: [f64; 2]| {
+        let time = raw("time", ["time"], stamps.to_vec()).with_attr("units", units);
+        let file = decoded([time, raw("v", ["time"], vec![1.0, 2.0])]);
+        let dates = TimeAxis::of(&file.variable("v").unwrap()).ok()?.dates();
+        Some(format!("{} {}", dates[0], dates[1]))
+    };
+    let (days, months) = (Some("1985-01-31 1985-02-01"), Some("1985-12-15 1986-01-15"));
+    for (units, stamps, wanted) in [
+        ("day as %Y%m%d.%f", [19850131.0, 19850201.0], days),
+        ("YYYYMMDD", [19850131.0, 19850201.0], days),
+        ("", [19850131.0, 19850201.0], days),
+        (
+            "yyyymmddhh",
+            [1985013123.0, 1985020100.0],
+            Some("1985-01-31 23:00:00 1985-02-01"),
+        ),
+        ("month as %Y%m.%f", [198512.5, 198601.5], months),
+        ("YYYYMM", [198512.0, 198601.0], months),
+        (
+            "year as %Y.%f",
+            [1985.0, 1986.0],
+            Some("1985-07-01 1986-07-01"),
+        ),
+        ("year as %Y.%f", [1985.1, 1985.2], None),
+        ("YYYYMMDD", [19850131.0, 19850231.0], None),
+        ("YYYYMM", [1e300, f64::NAN], None),
+        ("", [101.0, 102.0], None),
+        ("s", [19850131.0, 19850201.0], None),
+    ] {
+        assert_eq!(
+            dates(units, stamps).as_deref(),
+            wanted,
+            "{units} {stamps:?}"
+        );
+    }
+}

@@ -127,9 +127,13 @@ pub(super) fn with_plain_time(mut array: DataArray) -> Result<DataArray> {
     let Some(name) = axes.time() else {
         return Ok(array);
     };
-    let coord = array.require_coord(name)?.clone();
+    let mut coord = array.require_coord(name)?.clone();
     if !coord.attrs().text("units").is_some_and(TimeUnits::is_date) {
-        return Ok(array);
+        let Some(dated) = super::digits::dated(name, &coord)? else {
+            return Ok(array);
+        };
+        array = array.with_coord(name, dated.clone())?;
+        coord = dated;
     }
     let stamps = coord.to_vec::<f64>()?;
     let dated: Vec<usize> = (0..stamps.len()).filter(|&i| !stamps[i].is_nan()).collect();

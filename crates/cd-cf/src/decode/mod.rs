@@ -1,6 +1,7 @@
 //! From the raw variables of a file to labelled arrays.
 
 mod coordinates;
+mod digits;
 pub(crate) mod groups;
 mod references;
 mod values;
