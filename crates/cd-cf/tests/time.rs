@@ -374,3 +374,16 @@ fn months_keep_their_length_reversed_or_thinned() -> Result<()> {
     assert_eq!(TimeAxis::of(&thinned)?.durations(), [28.0, 31.0]);
     Ok(())
 }
+
+#[test]
+fn a_range_is_shown_as_it_can_be_read_again() {
+    for (text, shown) in [
+        ("1980-06-01..1999", "1980-06-01..1999-12-31"),
+        ("1980-06-01T06..", "1980-06-01T06:00:00.."),
+        ("..1980-06-01T00:00", "..1980-06-01T00:00:59"),
+    ] {
+        let range: cd_cf::TimeRange = text.parse().unwrap();
+        assert_eq!(range.to_string(), shown);
+        assert_eq!(shown.parse::<cd_cf::TimeRange>().unwrap(), range);
+    }
+}

@@ -62,7 +62,8 @@ impl FromStr for TimeRange {
                 .ok_or_else(|| {
                     error!(
                         InvalidArgument,
-                        "`{end}` is not a date such as 1980, 1980-06 or 1980-06-15"
+                        "`{end}` is not a date such as 1980, 1980-06 or 1980-06-15, nor a period \
+                         such as 1991..2020"
                     )
                 }),
         };
@@ -94,10 +95,17 @@ impl From<RangeInclusive<DateTime>> for TimeRange {
 
 impl fmt::Display for TimeRange {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let day = |end: Option<DateTime>| {
-            end.map(|date| date.with_millisecond_of_day(0).to_string())
-                .unwrap_or_default()
+        // An end that takes in its whole day needs no time, nor its whole second a fraction.
+        let end = |end: Option<DateTime>, edge: i64| match end {
+            None => String::new(),
+            Some(date) => match date.millisecond_of_day() {
+                time if time == edge => date.with_millisecond_of_day(0).to_string(),
+                time if time % 1000 == edge % 1000 => {
+                    format!("{:#}", date.with_millisecond_of_day(time - time % 1000))
+                }
+                _ => format!("{date:#}"),
+            },
         };
-        write!(f, "{}..{}", day(self.first), day(self.last))
+        write!(f, "{}..{}", end(self.first, 0), end(self.last, DAY - 1))
     }
 }
