@@ -5,7 +5,7 @@ pub const SOURCE: &str = "source";
 /// On a variable: the type that it is stored as.
 pub const STORED_TYPE: &str = "stored_type";
 /// On a variable: the name of an area variable that its file names but does not hold.
-pub(crate) const ABSENT_AREA: &str = "absent_area";
+pub const ABSENT_AREA: &str = "absent_area";
 /// On a variable: the labels that were selected along other dimensions, as text.
 pub(crate) const CHOSEN: &str = "chosen";
 /// On a variable: `land`, `sea` or the name of a mask or polygon, where the rest was masked.

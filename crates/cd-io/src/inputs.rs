@@ -130,10 +130,19 @@ fn contents(folder: &Path) -> Result<Vec<PathBuf>> {
             signature::is_named_netcdf(path) || signature::identify(path).is_ok()
         }
     });
+    let nested = others.iter().any(|path| path.is_dir());
     // Beside gridded data, a table is a list of files or an earlier result.
     if paths.is_empty() {
         let is_table = |path: &PathBuf| signature::is_named_table(path) && !path.is_dir();
         paths.extend(others.into_iter().filter(is_table));
+    }
+    if paths.is_empty() && nested {
+        bail!(
+            NotFound,
+            "{}: the folder holds no data files itself; for those in its subfolders, give '{}'",
+            folder.display(),
+            folder.join("**").join("*.nc").display()
+        );
     }
     if paths.is_empty() {
         bail!(

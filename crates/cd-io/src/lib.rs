@@ -28,6 +28,7 @@ mod json_out;
 mod labels;
 mod netcdf;
 mod open;
+mod runs;
 mod save;
 mod signature;
 mod staged;

@@ -5,6 +5,7 @@ use std::path::Path;
 use cd_array::{DataArray, Dataset, Result, bail};
 use cd_cf::{Cf, Overlap, hint};
 
+use crate::runs::Runs;
 use crate::signature::{self, Input};
 #[cfg(feature = "zarr")]
 use crate::zarr;
@@ -63,13 +64,22 @@ impl OpenOptions {
     ///
     /// Each file is [decoded](cd_cf::decode) by itself, and then each variable is
     /// [joined by time](cd_cf::join_by_time). The global attributes are the first file's.
+    /// Cell areas that a variable names may come from another of the files.
     /// Fails, naming the file, if one is absent, foreign, truncated, or does not fit the others.
     pub fn open(&self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Dataset> {
         let files = expand_inputs(inputs)?;
         let mut pieces: Vec<Vec<DataArray>> = Vec::new();
-        let mut attrs = None;
+        let (mut attrs, mut runs, mut timeless) = (None, Runs::default(), Vec::new());
         for file in &files {
             let dataset = self.open_file(file)?;
+            if files.len() > 1
+                && dataset
+                    .variables()
+                    .all(|array| cd_cf::internal::time_coord(array).is_none())
+            {
+                timeless.push(file.as_path());
+            }
+            runs.add(&dataset);
             for array in dataset.variables() {
                 match pieces
                     .iter_mut()
@@ -116,7 +126,26 @@ impl OpenOptions {
             .filter_map(|pieces| self.join(pieces, alone).transpose());
         let mut dataset: Dataset = joined.collect::<Result<_>>()?;
         *dataset.attrs_mut() = attrs.unwrap_or_default();
-        Ok(dataset)
+        dataset.try_map(|array| self.with_areas_from(&timeless, array))
+    }
+
+    /// `array` with the cell areas that it names, if they are in one of `files` and not in its own.
+    fn with_areas_from(&self, files: &[&Path], array: &DataArray) -> Result<DataArray> {
+        let Some(name) = array.hints().text(hint::ABSENT_AREA) else {
+            return Ok(array.clone());
+        };
+        let options = Self::new().variable(name).csv(self.csv.clone());
+        for file in files {
+            if let Some(areas) = options.open_file(file)?.get(name) {
+                match cd_cf::with_cell_areas(array, areas) {
+                    Ok(measured) => return Ok(measured),
+                    Err(error) => {
+                        log::warn!("the areas in {} are passed over: {error}", file.display())
+                    }
+                }
+            }
+        }
+        Ok(array.clone())
     }
 
     fn open_file(&self, path: &Path) -> Result<Dataset> {

@@ -33,6 +33,9 @@ impl Line<'_> {
             units: coord.attrs().text("units"),
             circular,
         };
+        if line.units == Some("Pa") && span(&centres)[1] > 1e4 && pick.may_mean_hectopascals() {
+            log::warn!("the {noun} {pick} is taken in the data's Pa; for hPa, write {pick}hPa");
+        }
         let mut kept: Vec<usize> = match pick.in_units_of(coord)? {
             Numbers::Range(first, last) => {
                 let inside = line.range(first, last);

@@ -67,6 +67,13 @@ impl Pick {
         }
     }
 
+    /// Whether the values have no units, and would all be pressures of the air in hPa.
+    pub(super) fn may_mean_hectopascals(&self) -> bool {
+        let values = self.values();
+        let fits = |value: &&Quantity| value.units().is_none() && value.value() <= 1100.0;
+        !values.is_empty() && values.iter().all(fits)
+    }
+
     pub(super) fn in_units_of(&self, coord: &Variable) -> Result<Numbers> {
         self.in_units(coord.attrs().text("units"))
     }
