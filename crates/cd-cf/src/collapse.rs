@@ -2,8 +2,14 @@
 
 use cd_array::{Coordinate, DataArray, Result, Variable};
 
+use crate::describe::season;
 use crate::grid::{edges, meridian};
-use crate::{Axes, Grid, GridKind, TimeAxis, hint};
+use crate::{Axes, Grid, GridKind, Season, TimeAxis, hint};
+
+/// On a scalar coordinate: the outermost centres that were reduced over.
+pub(crate) const REDUCED_RANGE: &str = "reduced_range";
+/// On a scalar time coordinate: the season that was reduced over, which its bounds cannot show.
+pub(crate) const REDUCED_SEASON: &str = "reduced_season";
 
 /// The least and the greatest of the values that are not missing.
 pub(crate) fn span(values: &[f64]) -> [f64; 2] {
@@ -17,6 +23,9 @@ pub(crate) fn scalar_over(coord: &Variable, centres: &[f64], edges: &[f64]) -> R
     scalar.attrs_mut().remove("axis");
     scalar.hints_mut().remove(hint::LEVELS);
     scalar.hints_mut().set(hint::EXTENT, vec![low, high]);
+    if low < high {
+        scalar.attrs_mut().set(REDUCED_RANGE, vec![low, high]);
+    }
     match outer {
         [low, high] if low < high => {
             Coordinate::from(scalar).with_bounds(Variable::new(["bnds"], vec![low, high])?)
@@ -123,6 +132,10 @@ pub fn collapsed_in_time(array: &DataArray, reduced: Variable) -> Result<DataArr
     let edges = time.bounds().map_or(Ok(Vec::new()), Variable::to_vec)?;
     let mut scalar = scalar_over(&time, &time.to_vec()?, &edges)?;
     scalar.hints_mut().remove(hint::EXTENT);
+    scalar.attrs_mut().remove(REDUCED_RANGE);
+    if let Some(season) = season(&axis).filter(|&season| season != Season::ANNUAL) {
+        scalar.attrs_mut().set(REDUCED_SEASON, season.to_string());
+    }
     scalar
         .hints_mut()
         .set(hint::PERIOD, crate::describe::period(&axis));

@@ -2,9 +2,13 @@
 
 use cd_array::{Coordinate, DataArray, Variable};
 
-use crate::collapse::span;
+use crate::collapse::{REDUCED_RANGE, REDUCED_SEASON, span};
 use crate::grid::meridian;
+use crate::time::{DAY, month_of_year};
 use crate::{Axes, DateTime, Grid, GridKind, Season, TimeAxis, hint};
+
+/// On a saved variable: the surface or polygon outside which it was masked.
+pub(crate) const MASKED_TO: &str = "masked_to";
 
 /// The region, level and period of `array`, such as `30°N–60°N, 10°W–40°E, 925 hPa, DJF 1983–1992`.
 ///
@@ -17,6 +21,7 @@ pub fn describe_selection(array: &DataArray) -> String {
         array
             .hints()
             .text(hint::SURFACE)
+            .or(array.attrs().text(MASKED_TO))
             .map(|surface| format!("{surface} only")),
     );
     if let Some((name, coord)) = axes.vertical().zip(coord(axes.vertical())) {
@@ -24,20 +29,27 @@ pub fn describe_selection(array: &DataArray) -> String {
     }
     parts.extend(array.hints().text(hint::CHOSEN).map(str::to_owned));
     let reduced = coord(axes.time()).and_then(|time| time.hints().text(hint::PERIOD));
-    parts.extend(
-        reduced
-            .map(str::to_owned)
-            .or_else(|| Some(period(&TimeAxis::of(array).ok()?))),
-    );
+    parts.extend(reduced.map(str::to_owned).or_else(|| {
+        let axis = TimeAxis::of(array).ok()?;
+        let saved = coord(axes.time())?.attrs().text(REDUCED_SEASON);
+        let seasonal = saved.and_then(|season| seasons(&axis, season.parse().ok()?));
+        seasonal.or_else(|| Some(period(&axis)))
+    }));
     parts.retain(|part| !part.is_empty());
     parts.join(", ")
 }
 
 /// A coordinate's values, or the outermost ones that it was reduced from.
 fn centres(coord: &Coordinate) -> Vec<f64> {
-    match coord.hints().get(hint::EXTENT) {
-        Some(extent) => extent.numbers(),
-        None => coord.to_vec().unwrap_or_default(),
+    if let Some(extent) = coord.hints().get(hint::EXTENT) {
+        return extent.numbers();
+    }
+    let own: Vec<f64> = coord.to_vec().unwrap_or_default();
+    let saved = coord.attrs().get(REDUCED_RANGE).map(|ends| ends.numbers());
+    // Another tool may have changed the coordinate and kept its attributes.
+    match (&own[..], saved.as_deref()) {
+        (&[middle], Some(&[low, high])) if low.midpoint(high) == middle => vec![low, high],
+        _ => own,
     }
 }
 
@@ -154,7 +166,7 @@ pub(crate) fn period(axis: &TimeAxis) -> String {
         return String::new();
     };
     let (first, last) = (*extent.start(), *extent.end());
-    let season = axis.season().unwrap_or(Season::ANNUAL);
+    let season = season(axis).unwrap_or(Season::ANNUAL);
     let years = match axis.spans() {
         Some(&[[start, end]]) if axis.is_one_long_step() => [start, end - 1]
             .map(|instant| axis.calendar().date(instant).year().into())
@@ -173,6 +185,40 @@ pub(crate) fn period(axis: &TimeAxis) -> String {
     } else {
         format!("{season} {years}")
     }
+}
+
+/// The season to which the steps are confined, or which each of them spans.
+pub(crate) fn season(axis: &TimeAxis) -> Option<Season> {
+    let spanned = |&[start, end]: &[i64; 2]| {
+        // Two days' grace lets rounded bounds stay within their month.
+        let [first, last] = [start + 2 * DAY, end - 2 * DAY]
+            .map(|instant| axis.calendar().date(instant).month_number());
+        let months = (first..=last).map(month_of_year);
+        (1..11)
+            .contains(&(last - first))
+            .then(|| Season::from_months(&months.collect::<Vec<_>>()).ok())?
+    };
+    axis.season().or_else(|| {
+        let spans = axis.spans().filter(|spans| spans.len() > 1)?;
+        let mut each = spans.iter().map(spanned);
+        let first = each.next()??;
+        each.all(|other| other == Some(first)).then_some(first)
+    })
+}
+
+/// The years of `season` within the bounds of a single step.
+fn seasons(axis: &TimeAxis, season: Season) -> Option<String> {
+    let &[[start, end]] = axis.spans()? else {
+        return None;
+    };
+    let date = |instant: i64| axis.calendar().date(instant);
+    // A bound is the end of a step, or the stamp of one that had no bounds.
+    let end = end - i64::from(season.contains(date(end - 1).month()));
+    let years = [start, end].map(|instant| season.year_of(date(instant).month_number()) as f64);
+    Some(format!(
+        "{season} {}",
+        range(years, |year| year.to_string())
+    ))
 }
 
 /// The date of a single step, or its month where it spans one or stands for a climatology's.

@@ -164,6 +164,9 @@ fn data_variable(array: &DataArray, dataset: &Dataset) -> DataArray {
     let mut data = DataArray::from_variable(name, with_fill(array.variable().clone()));
     let attrs = data.attrs_mut();
     attrs.retain(|name| !["coordinates", "cell_measures", "grid_mapping"].contains(&name));
+    if let Some(surface) = array.hints().text(hint::SURFACE) {
+        attrs.set(crate::describe::MASKED_TO, surface);
+    }
     let ancillary = attrs.remove("ancillary_variables");
     for name in ancillary
         .as_ref()

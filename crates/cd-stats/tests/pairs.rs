@@ -388,7 +388,10 @@ fn a_winter_mean_belongs_to_the_year_it_ends_in() {
         numbers(&[&winters.select(&Selection::new().year(1993)).unwrap()]),
         &[3.0],
     );
-    assert_eq!(cd_cf::internal::describe_selection(&winters), "1991–1999");
+    assert_eq!(
+        cd_cf::internal::describe_selection(&winters),
+        "NDJ 1991–1999"
+    );
     let found = in_season(&monthly, "ndj")
         .composite(&monthly, &PairOptions::new())
         .unwrap();
