@@ -69,9 +69,9 @@ impl Figure {
         self.each(|options| options.levels = Some(levels.clone()))
     }
 
-    /// The projection of a map.
+    /// The projection of a map. By default a cap around a pole is polar, and all else plate carrée.
     pub fn projection(self, projection: Projection) -> Self {
-        self.each(|options| options.projection = projection)
+        self.each(|options| options.projection = Some(projection))
     }
 
     /// The meridian, in degrees east, in the middle of a map that is round or circles the globe.

@@ -42,6 +42,11 @@ impl Label {
         self.unit == other.unit && (self.unit.is_some() || self.units == other.units)
     }
 
+    /// Whether the units alone, such as `year` or `°`, would make an axis look like a coordinate.
+    pub(crate) fn needs_name(&self) -> bool {
+        self.units == "°" || self.unit.as_ref().is_some_and(Unit::is_time)
+    }
+
     /// The text of an axis in `units`. It leaves out a name that `heading` already gives.
     pub(crate) fn axis_text(&self, units: &str, heading: &str) -> String {
         match units {

@@ -18,7 +18,7 @@ pub(crate) struct Options {
     pub(crate) colormap: Option<Colormap>,
     pub(crate) levels: Option<Levels>,
     pub(crate) log_levels: bool,
-    pub(crate) projection: Projection,
+    pub(crate) projection: Option<Projection>,
     pub(crate) central_longitude: Option<f64>,
     pub(crate) land_only: bool,
     pub(crate) borders: Option<bool>,

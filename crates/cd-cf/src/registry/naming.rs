@@ -45,6 +45,7 @@ pub(crate) fn in_a_phrase(name: &str) -> String {
     let is_titled = |word: &str| {
         word.len() > 2
             && word
+                .trim_end_matches(',')
                 .split('-')
                 .all(|part| part.chars().skip(1).all(char::is_lowercase))
     };
@@ -59,11 +60,19 @@ pub(crate) fn in_a_phrase(name: &str) -> String {
         });
         return each.collect::<Vec<_>>().join(" ");
     }
-    let all_titled = words
-        .iter()
-        .all(|word| word.len() < 4 || word.starts_with(char::is_uppercase));
+    // What follows a comma was often added to a title, as `, anomaly` is.
+    let clause = words.iter().position(|word| word.ends_with(','));
+    let clause = clause.map_or(words.len(), |last| last + 1);
+    let titled = |words: &[&str]| {
+        words
+            .iter()
+            .all(|word| word.len() < 4 || word.starts_with(char::is_uppercase))
+    };
+    let reach = [words.len(), clause]
+        .into_iter()
+        .find(|&end| titled(&words[..end]));
     let each = words.iter().enumerate().map(|(place, &word)| {
-        match is_titled(word) && (all_titled || place == 0) {
+        match is_titled(word) && place < reach.unwrap_or(1) {
             true => word.to_lowercase(),
             false => word.to_owned(),
         }
@@ -107,4 +116,18 @@ pub(super) fn after_cell_methods(known: CfVariable, variable: &Variable) -> CfVa
     }
     done.into_iter()
         .fold(known, |known, (key, method)| after(&known, key, method))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::in_a_phrase;
+
+    #[test]
+    fn a_title_loses_its_capitals_whatever_was_added_to_it() {
+        assert_eq!(
+            in_a_phrase("Sea Surface Temperature, anomaly from Reynolds"),
+            "sea surface temperature, anomaly from Reynolds"
+        );
+        assert_eq!(in_a_phrase("Pressure near Darwin"), "pressure near Darwin");
+    }
 }

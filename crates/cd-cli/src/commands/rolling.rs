@@ -1,10 +1,10 @@
 //! `climdiag rolling`
 
 use clap::Args;
+use climate_diagnostics::Result;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::spectral::Direction;
 use climate_diagnostics::stats::preparation::{with_layer_mean, with_season_means};
-use climate_diagnostics::{Result, filter_figure};
 
 use crate::options::{Input, Output, TimeWeighting};
 use crate::summary::Summary;
@@ -55,7 +55,7 @@ impl Rolling {
             .field(&means, engine)?;
         self.output.write(
             means.clone().into(),
-            || filter_figure(&array, &means, &filter),
+            || means.figure(),
             &field.attrs,
             engine,
             summary,

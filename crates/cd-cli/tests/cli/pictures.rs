@@ -1,6 +1,6 @@
 //! `plot`, and the options for pictures.
 
-use crate::{run, samples};
+use crate::{run, samples, summary};
 
 #[test]
 fn options_reach_the_figure() {
@@ -52,4 +52,47 @@ fn a_saved_result_gets_its_own_figure() {
         );
         assert!(svg("plot saved.nc").contains(text), "{command}");
     }
+}
+
+#[test]
+fn a_saved_result_remembers_what_it_was_taken_over() {
+    let folder = samples();
+    let selection = |arguments: &str| summary(folder.path(), arguments)["selection"].clone();
+    for made in [
+        "series navy_winds.nc --region nino34",
+        "series navy_winds.nc --lat 30..60 --lon -20..40 --mask land",
+        "series navy_winds.nc",
+        "map navy_winds.nc --region europe --season djf",
+        "map navy_winds.nc --region europe --season djf --year 1985",
+        "map navy_winds.nc --region europe --season jja",
+        "resample navy_winds.nc --lat 0 --lon 0 --season djf --to year",
+        "trend-map navy_winds.nc --region europe --season djf",
+    ] {
+        let first = selection(&format!("{made} -o saved.nc"));
+        let slope = if made.starts_with("trend") {
+            " --var slope"
+        } else {
+            ""
+        };
+        assert_eq!(
+            selection(&format!("plot saved.nc{slope} -o x.svg")),
+            first,
+            "{made}"
+        );
+    }
+}
+
+#[test]
+fn a_spectrum_without_units_names_its_axis_and_a_running_mean_is_one_chart() {
+    let folder = samples();
+    summary(
+        folder.path(),
+        "series navy_winds.nc --region nino34 -o index.csv",
+    );
+    let svg = |command: &str| {
+        summary(folder.path(), &format!("{command} index.csv -o x.svg"));
+        std::fs::read_to_string(folder.path().join("x.svg")).unwrap()
+    };
+    assert!(svg("spectrum").contains(">Power (year)<"));
+    assert!(!svg("rolling --window 3 --style bars").contains("Gain"));
 }

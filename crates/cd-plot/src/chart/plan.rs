@@ -78,8 +78,9 @@ impl<'a> Plan<'a> {
             let titled = heading
                 .to_lowercase()
                 .contains(&row.label.name.to_lowercase());
+            let shared = row.lines.iter().any(|line| line.array > 0);
             ruler.named = chart.rows.len() > 1
-                || row.lines.iter().any(|line| line.array > 0)
+                || shared && !row.label.needs_name()
                 || titled && !row.label.units.is_empty();
             rows.push((ruler, marks));
         }

@@ -199,7 +199,7 @@ mod tests {
         let mut view = View::new(
             field.extent,
             &Options {
-                projection,
+                projection: Some(projection),
                 ..Options::default()
             },
         )

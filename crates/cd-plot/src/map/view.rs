@@ -12,6 +12,8 @@ const CURVE_STEP: f64 = 2.0;
 const MAX_ASPECT: f64 = 6.0;
 const WIDEST_FAN: f64 = 180.0;
 const MERCATOR_LIMIT: f64 = 80.0;
+/// A polar cap starts beyond the first latitude, and reaches the second.
+const CAP: [f64; 2] = [40.0, 85.0];
 
 #[derive(Clone)]
 pub(crate) struct View {
@@ -30,12 +32,18 @@ pub(crate) struct View {
 impl View {
     /// A view of `extent`, not yet [placed](Self::fit).
     pub(crate) fn new(extent: Rect, options: &Options) -> Result<Self> {
-        let projection = options.projection;
         let Rect {
             min: [west, south],
             max: [east, north],
         } = extent;
         let circles = extent.width() >= 360.0;
+        let is_cap = |edge: f64, top: f64| circles && edge >= CAP[0] && top >= CAP[1];
+        let projection = match options.projection {
+            Some(chosen) => chosen,
+            None if is_cap(south, north) => Projection::NorthPolar,
+            None if is_cap(-north, -south) => Projection::SouthPolar,
+            None => Projection::PlateCarree,
+        };
         // A narrower sector of a polar view is drawn as a fan.
         let round = projection == Projection::Orthographic
             || projection.is_azimuthal() && extent.width() > WIDEST_FAN;
@@ -355,7 +363,7 @@ mod tests {
         let mut view = View::new(
             extent,
             &Options {
-                projection,
+                projection: Some(projection),
                 ..Options::default()
             },
         )

@@ -285,3 +285,26 @@ fn a_mesh_may_cross_the_date_line_and_hold_the_pole() {
         ['r', 'b', 'w', 'b']
     );
 }
+
+#[test]
+fn a_cap_is_drawn_around_its_pole_unless_told_otherwise() {
+    for (south, north, east, projection) in [
+        (60.0, 90.0, 360.0, Projection::NorthPolar),
+        (-90.0, -50.0, 360.0, Projection::SouthPolar),
+        (0.0, 90.0, 360.0, Projection::PlateCarree),
+        (50.0, 70.0, 360.0, Projection::PlateCarree),
+        (60.0, 90.0, 90.0, Projection::PlateCarree),
+    ] {
+        let array = field(
+            centres(south, north, 10.0),
+            centres(0.0, east, 30.0),
+            |lat, _| lat,
+        );
+        let svg = |figure: Figure| figure.to_svg().unwrap();
+        let map = || Figure::map(&array).unwrap();
+        assert!(
+            svg(map()) == svg(map().projection(projection)),
+            "{south}..{north}"
+        );
+    }
+}
