@@ -12,7 +12,7 @@ mod terminal;
 
 use std::io::Write;
 
-use clap::Parser;
+use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 use climate_diagnostics::{ErrorKind, Result};
 
 use commands::Command;
@@ -52,14 +52,27 @@ fn run(Arguments { command, run }: &Arguments) -> Result<()> {
     }
 }
 
+/// The definition of the innermost command that was given.
+fn invoked(mut matches: &ArgMatches) -> clap::Command {
+    let mut command = Arguments::command();
+    command.build();
+    while let Some((name, inner)) = matches.subcommand()
+        && let Some(found) = command.find_subcommand(name)
+    {
+        (command, matches) = (found.clone(), inner);
+    }
+    command
+}
+
 fn main() {
-    let arguments = Arguments::parse();
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     terminal::start(arguments.run.quiet);
     interrupt::watch();
     let status = run(&arguments).map_or_else(
         |error| {
             terminal::say("error", &error);
-            if let Some(advice) = advice::for_error(&error) {
+            if let Some(advice) = advice::for_error(&error, &invoked(&matches)) {
                 terminal::say("hint", advice);
             }
             match error.kind() {

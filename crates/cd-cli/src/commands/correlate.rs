@@ -1,10 +1,13 @@
 //! `climdiag correlate`
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
 use clap::Args;
-use climate_diagnostics::Result;
+use climate_diagnostics::array::Variable;
+use climate_diagnostics::cf::internal::horizontal_dims;
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::{Error, ErrorKind, Result};
 
 use crate::options::{Index, Input, Output, Test};
 use crate::summary::Summary;
@@ -40,9 +43,40 @@ fn lags(text: &str) -> Result<RangeInclusive<isize>, &'static str> {
 }
 
 impl Correlate {
+    /// Fails, before the work is done, if one figure cannot hold a map of `field` for each lag.
+    fn check_picture(&self, field: &DataArray) -> Result<()> {
+        let grid = horizontal_dims(field)?;
+        let lags = self
+            .lag
+            .iter()
+            .cloned()
+            .flatten()
+            .collect::<HashSet<_>>()
+            .len();
+        if lags == 1 || grid.len() < 2 || field.is_empty() {
+            return Ok(());
+        }
+        let mut others = field.dims().iter().filter(|dim| !grid.contains(dim));
+        let map = others.try_fold(field.clone(), |map, dim| map.isel(dim, 0))?;
+        let maps = Variable::concat(&vec![map.variable().clone(); lags], "lag");
+        match maps.and_then(|maps| Figure::plot(&map.with_variable(maps))) {
+            Err(error) if error.kind() == ErrorKind::ExtraDimension => {
+                let message = format!(
+                    "one picture cannot hold maps at {lags} lags; list fewer, as in --lag -6,0,6, \
+                     or save them all as .nc and choose from those with `climdiag plot`"
+                );
+                Err(Error::new(ErrorKind::InvalidArgument, message))
+            }
+            _ => Ok(()),
+        }
+    }
+
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
         self.output.check(&self.index.paths(&self.input), None)?;
         let (field, index) = (self.input.field(None)?, self.index.open(&self.input)?);
+        if self.output.draws() {
+            self.check_picture(&field.array)?;
+        }
         let options = self
             .index
             .configure(self.test.options(engine))

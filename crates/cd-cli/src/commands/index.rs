@@ -1,9 +1,10 @@
 //! `climdiag index`
 
 use clap::Args;
-use climate_diagnostics::Result;
+use climate_diagnostics::cf::GeoRegion;
 use climate_diagnostics::prelude::*;
 use climate_diagnostics::stats::Spells;
+use climate_diagnostics::{Error, ErrorKind, Result};
 
 use crate::options::{Input, Output};
 use crate::summary::Summary;
@@ -42,6 +43,14 @@ struct Choices {
 
 impl Index {
     pub(super) fn run(&self, engine: &Engine) -> Result<Summary> {
+        if self.name.parse::<GeoRegion>().is_ok() {
+            let message = format!(
+                "`{0}` is a region, and these are indices of extremes; take its mean with \
+                 `climdiag series --region {0}`, and then `climdiag anomaly` of that",
+                self.name
+            );
+            return Err(Error::new(ErrorKind::InvalidArgument, message));
+        }
         let (index, method): (ExtremeIndex, _) = (self.name.parse()?, &self.method);
         self.output.check(&self.input.paths(), None)?;
         let field = self.input.field(None)?;

@@ -12,7 +12,7 @@ use climate_diagnostics::{Error, ErrorKind, Result};
 use serde_json::json;
 
 use super::units_of;
-use crate::options::{Input, Output, TimeWeighting, Weighting};
+use crate::options::{Input, Output, TimeWeighting, Weighting, one_member};
 use crate::summary::{Summary, short};
 
 /// The most peaks that a summary lists for people.
@@ -77,7 +77,8 @@ impl Spectrum {
             .map_err(|error| files.blame(error))?;
         let other = method.with.as_deref().map(|path| {
             let other = self.input.companion(path, method.with_var.as_deref())?;
-            self.prepared(&other, engine)
+            one_member(other)
+                .and_then(|other| self.prepared(&other, engine))
                 .map_err(|error| error.context(path.display()))
         });
         let mut options = SpectrumOptions::new()
@@ -239,7 +240,7 @@ fn of_power(series: &DataArray, spectrum: &spectral::Spectrum) -> Result<Summary
     list_peaks(&mut summary, &bins, |bin| {
         let times = power[bin] / background[bin];
         format!(
-            "period {}: {} {}, {times:.1} times the background",
+            "period {}: power {} {}, {times:.1} times the background",
             period(frequency[bin], spectrum.power()),
             short(power[bin]),
             units_of(spectrum.power())

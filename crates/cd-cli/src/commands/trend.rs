@@ -66,7 +66,7 @@ impl RegionTrend {
             .number(
                 "intercept",
                 trend.intercept(),
-                &format!("{own} at the first step"),
+                format!("{own} at the first step").trim_start(),
             )
             .row(
                 "component_fit",

@@ -1,6 +1,7 @@
 //! The options that several commands share.
 
 mod area;
+mod files;
 mod input;
 mod output;
 mod pair;
@@ -11,9 +12,10 @@ mod trend;
 mod weights;
 
 pub(crate) use area::Masking;
-pub(crate) use input::{Files, Input};
+pub(crate) use files::Files;
+pub(crate) use input::Input;
 pub(crate) use output::Output;
-pub(crate) use pair::{Index, Test};
+pub(crate) use pair::{Index, Test, one_member};
 pub(crate) use run::Run;
 pub(crate) use trend::{Stl, Trend};
 pub(crate) use weights::{TimeWeighting, Weighting};

@@ -74,6 +74,11 @@ impl Output {
         Ok(())
     }
 
+    /// Whether a picture is asked for.
+    pub(crate) fn draws(&self) -> bool {
+        self.targets.iter().any(|target| target.kind != Kind::Data)
+    }
+
     fn save_options(&self, engine: &Engine) -> SaveOptions {
         let mut options = SaveOptions::new()
             .engine(engine.clone())
@@ -96,8 +101,8 @@ impl Output {
         mut summary: Summary,
     ) -> Result<Summary> {
         provenance::record(&mut data, input, summary.heading());
-        let drawn = self.targets.iter().any(|target| target.kind != Kind::Data);
-        let figure = drawn
+        let figure = self
+            .draws()
             .then(figure)
             .transpose()?
             .map(|figure| self.picture.style(figure));

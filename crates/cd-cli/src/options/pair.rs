@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use climate_diagnostics::Result;
+use climate_diagnostics::cf::internal::{VerticalAxis, horizontal_dims, time_dim};
 use climate_diagnostics::prelude::*;
+use climate_diagnostics::{Error, ErrorKind, Result};
 
 use super::area::Region;
 use super::{Input, TimeWeighting};
@@ -62,8 +63,9 @@ impl Index {
             selection = selection.region(region.domain(None)?);
         }
         let index = input.whole(&self.with, self.with_var.as_deref())?;
-        index
-            .select(&selection)
+        let selected = index.select(&selection);
+        selected
+            .and_then(one_member)
             .map_err(|error| error.context(self.with.display()))
     }
 
@@ -73,6 +75,27 @@ impl Index {
             .detrend(self.detrend)
             .keep_steps(self.keep_steps)
     }
+}
+
+/// Fails if a second input has a dimension beside time, level and the grid, which no option selects from.
+pub(crate) fn one_member(array: DataArray) -> Result<DataArray> {
+    let (grid, levels) = (horizontal_dims(&array)?, VerticalAxis::of(&array));
+    let Some(time) = time_dim(&array) else {
+        return Ok(array);
+    };
+    let extra = array.dims().iter().zip(array.shape()).find(|&(dim, &len)| {
+        let vertical = levels.as_ref().is_some_and(|levels| levels.dim() == dim);
+        len > 1 && *dim != time && !grid.contains(dim) && !vertical
+    });
+    let Some((dim, len)) = extra else {
+        return Ok(array);
+    };
+    let message = format!(
+        "one series is needed, but `{}` has {len} along `{dim}`; save one first, with \
+         `climdiag convert --sel {dim}=VALUE`",
+        array.name()
+    );
+    Err(Error::new(ErrorKind::Mismatch, message))
 }
 
 #[derive(Args)]

@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use climate_diagnostics::prelude::*;
+
 use crate::{climdiag, files_in, run, samples};
 
 #[test]
@@ -136,4 +138,61 @@ fn an_interrupt_during_a_write_leaves_nothing() {
             .contains("interrupted")
     );
     assert_eq!(files_in(folder.path()), before);
+}
+
+#[test]
+fn a_hint_names_only_options_that_help() {
+    let folder = samples();
+    let folder = folder.path();
+    let wind = open(folder.join("navy_winds.nc"))
+        .unwrap()
+        .variable("UWND")
+        .unwrap();
+    let members = DataArray::concat(&[wind.clone(), wind], "member").unwrap();
+    Dataset::from(members)
+        .save(folder.join("members.nc"))
+        .unwrap();
+    for (arguments, has, lacks) in [
+        (
+            "composite navy_winds.nc --with navy_winds.nc --sigma 3",
+            "--sigma",
+            "--period",
+        ),
+        (
+            "spectrum navy_winds.nc --segment 500",
+            "--segment",
+            "--width",
+        ),
+        (
+            "correlate navy_winds.nc --with members.nc",
+            "members.nc: ",
+            "hint",
+        ),
+        (
+            "spectrum navy_winds.nc --with members.nc",
+            "convert --sel member=",
+            "hint",
+        ),
+        (
+            "correlate navy_winds.nc --with navy_winds.nc --lag -12..12 -o r.png",
+            "25 lags",
+            "annual cycle",
+        ),
+        (
+            "index nino34 navy_winds.nc",
+            "series --region nino34",
+            "hint",
+        ),
+        (
+            "anomaly navy_winds.nc --base 1983-1990",
+            "1991..2020",
+            "hint",
+        ),
+    ] {
+        let (status, _, error) = run(folder, arguments);
+        assert!(
+            status != 0 && error.contains(has) && !error.contains(lacks),
+            "{arguments}: {error}"
+        );
+    }
 }
