@@ -75,9 +75,16 @@ fn measure(entry: &str) -> Option<(&str, f64, String)> {
 
 /// GHCN-Daily has the same headings over tenths of °C and over whole °F, so neither is assumed.
 fn warn_of_tenths(table: &Table<'_>, name: &str, values: &[f64]) {
-    let headed = |word: &str| table.headings.iter().any(|heading| heading == word);
+    let headed = |word: &str| {
+        table
+            .headings
+            .iter()
+            .any(|heading| heading.eq_ignore_ascii_case(word))
+    };
     let whole = |value: &f64| value.is_nan() || value.fract() == 0.0;
-    if let Some((_, units)) = GHCN_TENTHS.iter().find(|(element, _)| *element == name)
+    if let Some((_, units)) = GHCN_TENTHS
+        .iter()
+        .find(|(element, _)| element.eq_ignore_ascii_case(name))
         && headed("STATION")
         && headed("DATE")
         && values.iter().all(whole)
