@@ -17,7 +17,7 @@ pub use surface::Surface;
 
 use crate::grid::edges;
 use crate::internal::VerticalAxis;
-use crate::{Axes, Keys, Season, TimeAxis, TimeRange, hint};
+use crate::{Axes, Keys, Season, TimeAxis, TimeRange, hint, sizes};
 use line::Line;
 use time::When;
 
@@ -219,6 +219,11 @@ fn by_level(array: DataArray, pick: &Pick) -> Result<DataArray> {
     };
     let coord = array.require_coord(name)?;
     let kept = Line::locate("level", coord, pick, &edges::vertical(coord)?, false)?;
+    if sizes::is_nominal(coord) {
+        log::warn!(
+            "`{name}` holds model levels that follow the ground, and they are chosen by their labels; over high ground their pressure is far lower"
+        );
+    }
     let Some(dim) = coord.dims().first().cloned() else {
         return Ok(array);
     };

@@ -48,3 +48,26 @@ fn an_integral_over_absent_steps_says_so() {
     assert!(notes(&[1, 2, 3, 4, 7, 8, 9]).contains("2 steps of time are absent"));
     assert!(!notes(&[1, 2, 3, 4]).contains("absent"));
 }
+
+#[test]
+fn choosing_a_hybrid_level_by_its_label_gets_a_note() {
+    use climate_diagnostics::prelude::*;
+
+    let folder = tempfile::tempdir().unwrap();
+    let notes = |standard_name: &str| {
+        let levels = Variable::new(["lev"], vec![850.0, 500.0]).unwrap();
+        let levels = levels
+            .with_attr("units", "hPa")
+            .with_attr("standard_name", standard_name);
+        let air = DataArray::new("T", ["lev"], vec![280.0, 250.0]).unwrap();
+        air.with_coord("lev", levels)
+            .unwrap()
+            .save(folder.path().join("air.nc"))
+            .unwrap();
+        let (status, _, notes) = run(folder.path(), "convert air.nc --level 500hPa -o one.nc");
+        assert_eq!(status, 0, "{notes}");
+        notes
+    };
+    assert!(notes("atmosphere_hybrid_sigma_pressure_coordinate").contains("follow the ground"));
+    assert!(!notes("air_pressure").contains("follow the ground"));
+}
