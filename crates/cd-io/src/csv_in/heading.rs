@@ -37,10 +37,14 @@ const ROLES: [(Role, &str); 8] = [
     (Role::Second, "second"),
 ];
 
-/// The letters and digits of a heading before any brackets, in lower case.
+/// A heading up to any brackets.
+fn label(heading: &str) -> &str {
+    heading.split(['(', '[']).next().unwrap_or(heading)
+}
+
+/// The letters and digits of a heading's [`label`], in lower case.
 pub(super) fn key(heading: &str) -> String {
-    let label = heading.split(['(', '[']).next().unwrap_or(heading);
-    label
+    label(heading)
         .to_lowercase()
         .replace(|c: char| !c.is_alphanumeric(), "")
 }
@@ -49,7 +53,7 @@ pub(super) fn key(heading: &str) -> String {
 pub(super) fn role(heading: &str) -> Option<Role> {
     let key = key(heading);
     // `MO_N` is a monthly cloud cover, not `mon`.
-    if key.len() <= 4 && heading.trim_matches('_').contains('_') {
+    if key.len() <= 4 && label(heading).trim_matches(['_', ' ']).contains('_') {
         return None;
     }
     let named = |(_, names): &&(Role, &str)| names.split(' ').any(|name| name == key);

@@ -3,6 +3,7 @@
 //! Stations are often archived in tenths, which would otherwise pass for whole degrees.
 
 use cd_array::Attributes;
+use cd_units::Unit;
 
 use super::heading;
 use super::table::Table;
@@ -17,8 +18,13 @@ const GHCN_TENTHS: [(&str, &str); 6] = [
     ("AWND", "m/s"),
 ];
 
+/// Quantities after which a length is the height or depth of the instrument.
+const NO_LENGTHS: [&str; 4] = ["temperat", "speed", "humidity", "moisture"];
+
 /// Gives the column `name` the meaning and units that a line above the table states, as in
-/// `17-21 TG : mean temperature in 0.1 °C`, and turns its `values` into whole units.
+/// `17-21 TG : mean temperature in 0.1 °C`, which gives `0.1 degC`.
+///
+/// The numbers keep their scale, so that units which a user assumes replace these and do not add to them.
 pub(super) fn apply(table: &Table<'_>, name: &str, attrs: &mut Attributes, values: &mut [f64]) {
     if attrs.get("units").is_some() {
         return;
@@ -27,18 +33,24 @@ pub(super) fn apply(table: &Table<'_>, name: &str, attrs: &mut Attributes, value
         return warn_of_tenths(table, name, values);
     };
     let entry = entry.replace("&#176;", "°").replace('º', "°");
+    // KNMI's code for a trace of rain or sunshine.
+    if (entry.contains("-1 for <") || entry.contains("-1 voor <")) && values.contains(&-1.0) {
+        log::warn!("-1 in `{name}` stands for too little to measure, and is read as 0");
+        values
+            .iter_mut()
+            .filter(|value| **value == -1.0)
+            .for_each(|value| *value = 0.0);
+    }
     // Of an entry in two languages, the one whose units are known counts.
     match entry.split(" / ").find_map(measure) {
-        Some((meaning, parts, units)) => {
-            if parts > 1.0 {
+        Some((meaning, units)) => {
+            if let Some((_, whole)) = units.split_once(' ').filter(|_| units.starts_with("0.")) {
                 log::warn!(
-                    "`{name}` is in {} {units} by the lines above the table, and is read in {units}",
-                    1.0 / parts
+                    "`{name}` is in `{units}` by the lines above the table; convert it to have {whole}"
                 );
-                values.iter_mut().for_each(|value| *value /= parts);
             }
             attrs.set("long_name", meaning);
-            heading::set_units(attrs, meaning, &units);
+            heading::set_units(attrs, &entry, &units);
         }
         None if entry.contains("0.1") || entry.contains("0.01") || entry.contains("tenths") => {
             log::warn!("`{name}` is read as it stands, though it is described as: {entry}");
@@ -55,22 +67,27 @@ fn entry<'a>(line: &'a str, name: &str) -> Option<&'a str> {
     (label.trim_end() == name).then(|| text.trim())
 }
 
-/// The meaning, the number of parts to a unit, and the unit, of `rain in 0.1 mm` or `rain (in mm)`.
-fn measure(entry: &str) -> Option<(&str, f64, String)> {
+/// The meaning and the units of `rain in 0.1 mm` or `rain (in mm)`.
+fn measure(entry: &str) -> Option<(&str, String)> {
     let (meaning, rest) = entry.rsplit_once("(in ").or(entry.rsplit_once(" in "))?;
     let rest = rest.trim_start_matches('(').split([')', '(', ';']).next()?;
-    let (parts, units) = match rest.trim().split_once(' ') {
-        Some(("0.01", units)) => (100.0, units),
-        Some(("0.1", units)) => (10.0, units),
-        Some(("1", units)) => (1.0, units),
-        _ => (1.0, rest),
+    let (part, units) = match rest.trim().split_once(' ') {
+        Some((part @ ("0.01" | "0.1"), units)) => (part, units),
+        Some(("1", units)) => ("", units),
+        // `in 2 m` is a height.
+        Some((number, _)) if number.parse::<f64>().is_ok() => return None,
+        _ => ("", rest),
     };
     let units = match units.trim() {
         "°C" | "C" | "degrees Celsius" => "degC".to_owned(),
         "Hours" => "hours".to_owned(),
         units => heading::units(units)?.to_owned(),
     };
-    Some((meaning.trim(), parts, units))
+    let is_place = Unit::parse(&units).is_ok_and(|unit| unit.is_length())
+        && NO_LENGTHS
+            .iter()
+            .any(|word| meaning.to_lowercase().contains(word));
+    (!is_place).then(|| (meaning.trim(), format!("{part} {units}").trim().to_owned()))
 }
 
 /// GHCN-Daily has the same headings over tenths of °C and over whole °F, so neither is assumed.
