@@ -584,6 +584,7 @@ fn nothing_is_found_between_two_summers() {
 fn an_arc_over_the_seam_is_followed_eastward() {
     let ring = field(&[LON], |at| if at[0] == 90.0 { 2.0 } else { 1.0 });
     assert_gives(ring.reduce(&steps("lon=centroid lon:-135..135")), &[22.5]);
+    assert_gives(ring.reduce(&steps("lon=centroid lon:315..135")), &[60.0]);
     assert_gives(
         ring.reduce(&steps("lon=lcumavg lon:-135..135")),
         &[1.0, 4.0 / 3.0, NAN, 1.0],
@@ -597,6 +598,8 @@ fn a_parallel_has_the_mean_length_of_its_band() {
         ones.reduce(&steps("lat=avg level=mean lon=int")),
         &[4.0 * RADIUS],
     );
+    let earlier = ones.reduce(&steps("lat=int level=mean")).unwrap();
+    assert!(earlier.reduce(&steps("lon=int")).is_err());
     let late = ones.reduce(&steps("lat=int level=mean lon=int"));
     assert_eq!(late.unwrap_err().kind(), ErrorKind::InvalidArgument);
 }

@@ -100,7 +100,10 @@ fn zonal(axis: &AxisCells, array: &DataArray, context: &Context<'_>) -> Result<M
         matches!(mode, Mode::Integral | Mode::Sum)
             && rows.is_some_and(|rows| dims.iter().any(|dim| rows.has_dim(dim)))
     };
-    if context.done.iter().any(added_up) {
+    let methods = array.attrs().text("cell_methods").unwrap_or_default();
+    let was_saved_so =
+        lat.dims().is_empty() && format!(" {methods}").contains(&format!(" {name}: sum"));
+    if was_saved_so || context.done.iter().any(added_up) {
         bail!(
             InvalidArgument,
             "each parallel has its own length, and `{name}` is added up already; integrate along longitude first"

@@ -196,7 +196,7 @@ impl Step {
             );
         }
         if is_longitude && axis.is_some() {
-            self.middle = arc(&ends[0], &ends[1]).map(|[west, width]| west + width / 2.0);
+            self.middle = arc(&ends[0], &ends[1]).map(|[west, width]| (west + width / 2.0) % 360.0);
         }
         self.shares.push(share);
         Ok(true)
