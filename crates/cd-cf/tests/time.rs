@@ -387,3 +387,26 @@ fn a_range_is_shown_as_it_can_be_read_again() {
         assert_eq!(shown.parse::<cd_cf::TimeRange>().unwrap(), range);
     }
 }
+
+#[test]
+fn climatological_bounds_that_follow_each_other_for_years_are_a_series() {
+    let axis = |months: i32, years_in_each: i32| {
+        let ends =
+            (0..months).flat_map(|month| [30 * month, 30 * month + 30 + 360 * (years_in_each - 1)]);
+        let stamps: Vec<i32> = (1..=months).map(|month| 30 * month).collect();
+        let array = bounded(
+            series(stamps, "days since 2000-01-01", "360_day"),
+            ends.map(f64::from).collect(),
+        );
+        let mut time = array.coord("time").unwrap().clone();
+        time.hints_mut().set("climatology", 1_u8);
+        TimeAxis::from_coordinate("time", &time).unwrap()
+    };
+    assert!(
+        axis(12, 1).is_climatology()
+            && axis(12, 30).is_climatology()
+            && axis(24, 30).is_climatology()
+    );
+    assert!(!axis(24, 1).is_climatology());
+    assert_eq!(axis(24, 1).dates()[0].month(), 1);
+}

@@ -2,6 +2,7 @@
 
 use cd_array::{Attributes, Coordinate, DataArray, Result, Variable, bail};
 
+use super::climatology::follow_for_years;
 use super::{Calendar, DAY, DateTime, TimeUnits};
 use crate::{Axes, hint};
 
@@ -117,11 +118,14 @@ impl TimeAxis {
                 .to_vec::<f64>()?
                 .into_iter()
                 .map(|end| units.instant(end, bounds.dtype()));
-            self.climatology = ends
+            let spans = ends
                 .collect::<Result<Vec<i64>>>()
                 .ok()
                 .map(|ends| ends.as_chunks().0.to_vec());
-            return Ok(());
+            if !spans.as_deref().is_some_and(follow_for_years) {
+                self.climatology = spans;
+                return Ok(());
+            }
         }
         let sound = |pair: &[f64], stamp: i64| {
             let [a, b] = [0, 1].map(|end| units.instant(pair[end], bounds.dtype()).ok());

@@ -2,6 +2,20 @@
 
 use super::{DAY, DateTime, TimeAxis, month_of_year};
 
+/// Whether steps with these bounds follow each other for more than a year. They are then a plain
+/// series: CF also calls the bounds of a monthly mean of daily maxima a climatology.
+pub(super) fn follow_for_years(spans: &[[i64; 2]]) -> bool {
+    let mut spans = spans.to_vec();
+    spans.sort_unstable();
+    let is_brief = |[start, end]: &[i64; 2]| end - start <= 366 * DAY;
+    let apart = spans
+        .windows(2)
+        .all(|pair| pair[0][1] <= pair[1][0] + DAY / 2);
+    apart
+        && spans.iter().all(is_brief)
+        && matches!(spans[..], [first, .., last] if last[1] - first[0] > 367 * DAY)
+}
+
 impl TimeAxis {
     /// The first and the last date that went into a climatology. `None` for any other axis.
     pub fn climatology_extent(&self) -> Option<std::ops::RangeInclusive<DateTime>> {
