@@ -133,6 +133,7 @@ BOUNDED = (
     "composite --with INPUT",
     "compare --with INPUT",
     "regrid --to 2",
+    "derive tas-laplacian",
     "convert",
     "convert --chunks time=4800,lat=10,lon=10",
 )

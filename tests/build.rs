@@ -8,10 +8,11 @@ use std::{env, fs};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=../README.md\ncargo::rerun-if-changed=../docs");
     let mut paths = vec![PathBuf::from("../README.md")];
-    for entry in fs::read_dir("../docs")? {
+    // A packaged copy has no pages beside it. It builds, and its test fails.
+    for entry in fs::read_dir("../docs").into_iter().flatten() {
         paths.push(entry?.path());
     }
-    paths.retain(|path| path.extension().is_some_and(|own| own == "md"));
+    paths.retain(|path| path.exists() && path.extension().is_some_and(|own| own == "md"));
     paths.sort();
 
     let (mut pages, mut examples) = (String::new(), String::new());
