@@ -237,24 +237,22 @@ impl fmt::Display for Expression {
                 Base::Word(word) => word.text.clone(),
                 Base::Group(group) => format!("({group})"),
             };
-            // After a space, UDUNITS takes the start of `percent` for its operator `per`.
+            // After a space, UDUNITS takes the start of `percent` or `perg` for its operator `per`.
             let clashes = text.to_lowercase().starts_with("per");
             let separator = match index {
                 0 => "",
                 _ if factor.divides => "/",
                 // With a space, `degree K` would be read as the kelvin.
                 _ if spellings::two_words(&bare, &text).is_some() => ".",
+                _ if clashes && text != "percent" => "*",
                 _ => " ",
             };
-            write!(
-                f,
-                "{separator}{}",
-                if clashes && separator == " " {
-                    "%"
-                } else {
-                    &text
-                }
-            )?;
+            let shown = if clashes && separator == " " {
+                "%"
+            } else {
+                &text
+            };
+            write!(f, "{separator}{shown}")?;
             match (factor.exponent, &factor.base) {
                 (1, _) => {}
                 (exponent, Base::Word(_)) => write!(f, "{exponent}")?,

@@ -312,3 +312,11 @@ fn quantities_split_number_from_unit() {
         assert!(Quantity::parse(text).is_err(), "{text}");
     }
 }
+
+#[test]
+fn only_percent_is_written_as_its_sign() {
+    assert_eq!(unit("m percent").to_string(), "m %");
+    for text in ["m perg", "2 perg", "m2 Perg s-1", "m Percent"] {
+        assert_eq!(unit(&unit(text).to_string()), unit(text), "{text}");
+    }
+}
