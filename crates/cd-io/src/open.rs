@@ -158,7 +158,11 @@ impl OpenOptions {
         };
         let raw = match signature::input(path)? {
             Input::NetCdf => netcdf::read(path),
-            Input::Table => csv_in::read(path, &self.csv, wanted),
+            Input::Table => {
+                let mut csv = self.csv.clone();
+                csv.has_assumed_units = self.units.is_some();
+                csv_in::read(path, &csv, wanted)
+            }
             #[cfg(feature = "zarr")]
             Input::Zarr => zarr::read(path),
             #[cfg(not(feature = "zarr"))]

@@ -50,7 +50,7 @@ fn months(array: &DataArray) -> Vec<String> {
 }
 
 #[test]
-fn a_legend_gives_units_and_the_numbers_keep_their_scale() {
+fn a_legend_gives_units_and_tenths_become_whole_once() {
     let text = "FILE FORMAT (MISSING VALUE CODE IS -9999):\n\n\
                 08-15 DATE : Date YYYYMMDD\n\
                 17-21 TG   : mean temperature in 0.1 &#176;C\n\
@@ -60,21 +60,23 @@ fn a_legend_gives_units_and_the_numbers_keep_their_scale() {
                 100522,19900102,-9999,    9\n\
                 100522,19900103,  -11,    1\n";
     let mean = column(text, None);
-    assert_eq!(months(&mean), ["1990-1=23", "1990-1=NaN", "1990-1=-11"]);
+    assert_eq!(months(&mean), ["1990-1=2.3", "1990-1=NaN", "1990-1=-1.1"]);
     let first =
         |array: &DataArray, units| array.convert_units(units).unwrap().to_vec::<f64>().unwrap()[0];
-    for tenths in [&mean, &mean.assume_units("0.1 degC")] {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    let assumed = cd_io::OpenOptions::new()
+        .assume_units("0.1 degC")
+        .open([&file])
+        .unwrap();
+    for tenths in [&mean, &assumed.variable("TG").unwrap()] {
         assert!((first(tenths, "degC") - 2.3).abs() < 1e-9);
     }
     assert!(noted("suspect are kept: 1, from line 10"));
 
     let legend = |entry: &str| format!("# RH = {entry}\ndate,RH\n19900101,23\n19900102,5\n");
     for (entry, first, units) in [
-        (
-            "Neerslag (in 0.1 mm) / Rain (in 0.1 mm)",
-            23.0,
-            Some("0.1 mm"),
-        ),
+        ("Neerslag (in 0.1 mm) / Rain (in 0.1 mm)", 2.3, Some("mm")),
         ("temperature in 2 m", 23.0, None),
         ("soil temperature in 0.1 m", 23.0, None),
         ("rain in mm", 23.0, Some("mm")),
@@ -93,7 +95,7 @@ fn a_legend_gives_units_and_the_numbers_keep_their_scale() {
     );
     assert_eq!(first(&anomaly, "K"), 23.0);
     let trace = legend("rain (in 0.1 mm) (-1 for <0.05 mm)").replace(",5", ",-1");
-    assert_eq!(column(&trace, None).to_vec::<f64>().unwrap(), [23.0, 0.0]);
+    assert_eq!(column(&trace, None).to_vec::<f64>().unwrap(), [2.3, 0.0]);
 }
 
 #[test]

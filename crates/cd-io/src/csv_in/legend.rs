@@ -22,10 +22,14 @@ const GHCN_TENTHS: [(&str, &str); 6] = [
 const NO_LENGTHS: [&str; 4] = ["temperat", "speed", "humidity", "moisture"];
 
 /// Gives the column `name` the meaning and units that a line above the table states, as in
-/// `17-21 TG : mean temperature in 0.1 °C`, which gives `0.1 degC`.
-///
-/// The numbers keep their scale, so that units which a user assumes replace these and do not add to them.
-pub(super) fn apply(table: &Table<'_>, name: &str, attrs: &mut Attributes, values: &mut [f64]) {
+/// `17-21 TG : mean temperature in 0.1 °C`, and turns its `values` into whole units, unless units are assumed for them.
+pub(super) fn apply(
+    table: &Table<'_>,
+    name: &str,
+    attrs: &mut Attributes,
+    values: &mut [f64],
+    has_assumed_units: bool,
+) {
     if attrs.get("units").is_some() {
         return;
     }
@@ -43,11 +47,18 @@ pub(super) fn apply(table: &Table<'_>, name: &str, attrs: &mut Attributes, value
     }
     // Of an entry in two languages, the one whose units are known counts.
     match entry.split(" / ").find_map(measure) {
-        Some((meaning, units)) => {
-            if let Some((_, whole)) = units.split_once(' ').filter(|_| units.starts_with("0.")) {
+        Some((meaning, parts, units)) => {
+            let stated = format!(
+                "`{name}` is in {} {units} by the lines above the table",
+                1.0 / parts
+            );
+            if parts > 1.0 && has_assumed_units {
                 log::warn!(
-                    "`{name}` is in `{units}` by the lines above the table; convert it to have {whole}"
+                    "{stated}, but the assumed units apply to its numbers as they are written"
                 );
+            } else if parts > 1.0 {
+                log::warn!("{stated}, and is read in {units}");
+                values.iter_mut().for_each(|value| *value /= parts);
             }
             attrs.set("long_name", meaning);
             heading::set_units(attrs, &entry, &units);
@@ -67,16 +78,17 @@ fn entry<'a>(line: &'a str, name: &str) -> Option<&'a str> {
     (label.trim_end() == name).then(|| text.trim())
 }
 
-/// The meaning and the units of `rain in 0.1 mm` or `rain (in mm)`.
-fn measure(entry: &str) -> Option<(&str, String)> {
+/// The meaning, the number of parts to a unit, and the unit, of `rain in 0.1 mm` or `rain (in mm)`.
+fn measure(entry: &str) -> Option<(&str, f64, String)> {
     let (meaning, rest) = entry.rsplit_once("(in ").or(entry.rsplit_once(" in "))?;
     let rest = rest.trim_start_matches('(').split([')', '(', ';']).next()?;
-    let (part, units) = match rest.trim().split_once(' ') {
-        Some((part @ ("0.01" | "0.1"), units)) => (part, units),
-        Some(("1", units)) => ("", units),
+    let (parts, units) = match rest.trim().split_once(' ') {
+        Some(("0.01", units)) => (100.0, units),
+        Some(("0.1", units)) => (10.0, units),
+        Some(("1", units)) => (1.0, units),
         // `in 2 m` is a height.
         Some((number, _)) if number.parse::<f64>().is_ok() => return None,
-        _ => ("", rest),
+        _ => (1.0, rest),
     };
     let units = match units.trim() {
         "°C" | "C" | "degrees Celsius" => "degC".to_owned(),
@@ -87,7 +99,7 @@ fn measure(entry: &str) -> Option<(&str, String)> {
         && NO_LENGTHS
             .iter()
             .any(|word| meaning.to_lowercase().contains(word));
-    (!is_place).then(|| (meaning.trim(), format!("{part} {units}").trim().to_owned()))
+    (!is_place).then_some((meaning.trim(), parts, units))
 }
 
 /// GHCN-Daily has the same headings over tenths of °C and over whole °F, so neither is assumed.

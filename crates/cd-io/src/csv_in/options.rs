@@ -68,6 +68,8 @@ impl FromStr for DecimalMark {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct CsvOptions {
+    /// Whether the user gives the units, which then apply to the numbers as they are written.
+    pub(crate) has_assumed_units: bool,
     pub(super) date_order: Option<DateOrder>,
     pub(super) decimal_mark: Option<DecimalMark>,
     pub(super) calendar: Option<Calendar>,

@@ -79,7 +79,13 @@ pub(crate) fn parse(
             continue;
         }
         let mut values = reader.values(&name, &cells)?;
-        legend::apply(&table, &name, &mut attrs, &mut values);
+        legend::apply(
+            &table,
+            &name,
+            &mut attrs,
+            &mut values,
+            options.has_assumed_units,
+        );
         if let Some(codes) = quality::codes_of(&table, &name) {
             attrs.set("ancillary_variables", codes);
         }
