@@ -238,9 +238,16 @@ impl PartialEq for Unit {
 
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.around(match self.expression.scales_an_origin() {
+        let text = match self.expression.scales_an_origin() {
             true => self.measure.text(),
             false => self.expression.to_string(),
+        };
+        // Metres per siemens must not be read back as an archive's `m/S`, which is a speed.
+        let is_a_spelling = text.contains('/') && crate::spellings::whole(&text).is_some();
+        f.pad(&self.around(if is_a_spelling {
+            format!("({text})")
+        } else {
+            text
         }))
     }
 }

@@ -314,9 +314,9 @@ fn quantities_split_number_from_unit() {
 }
 
 #[test]
-fn only_percent_is_written_as_its_sign() {
+fn written_units_are_not_taken_for_others() {
     assert_eq!(unit("m percent").to_string(), "m %");
-    for text in ["m perg", "2 perg", "m2 Perg s-1", "m Percent"] {
+    for text in ["m perg", "2 perg", "m2 Perg s-1", "m Percent", "m per S"] {
         assert_eq!(unit(&unit(text).to_string()), unit(text), "{text}");
     }
 }
