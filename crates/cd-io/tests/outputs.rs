@@ -184,3 +184,30 @@ fn checked_units_survive_a_file() -> Result<()> {
     }
     Ok(())
 }
+
+#[cfg(unix)]
+#[test]
+fn a_program_started_during_a_save_does_not_keep_the_file_locked() {
+    use std::process::{Command, Stdio};
+    use std::sync::{Arc, Mutex};
+
+    let children = Arc::new(Mutex::new(Vec::new()));
+    let started = Arc::clone(&children);
+    let engine = Engine::new().on_progress(move |_| {
+        let child = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+        started.lock().unwrap().push(child);
+    });
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("x.nc");
+    let array = DataArray::new("x", ["n"], vec![1.0, 2.0]).unwrap();
+    SaveOptions::new()
+        .engine(engine)
+        .save(&array.into(), &path)
+        .unwrap();
+
+    let read = cd_io::open(&path).and_then(|file| file.variable("x")?.to_vec::<f64>());
+    let mut children = children.lock().unwrap();
+    assert!(!children.is_empty());
+    assert!(children.iter_mut().all(|child| child.wait().is_ok()));
+    assert_eq!(read.unwrap(), [1.0, 2.0]);
+}

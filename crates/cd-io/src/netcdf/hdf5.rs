@@ -1,4 +1,4 @@
-//! The few calls into libhdf5 that say how a variable is stored, and fetch its chunks raw.
+//! The few calls into libhdf5 that say how a variable is stored, fetch its chunks raw, and unlock a new file.
 
 #![allow(
     unsafe_code,
@@ -71,6 +71,39 @@ impl Drop for Id {
         let _lock = LOCK.lock();
         // SAFETY: the identifier is valid, owned, and paired with the function that closes its kind.
         unsafe { self.1(self.0) };
+    }
+}
+
+/// Gives up libhdf5's lock on a file that this process has open for writing, under a private name.
+///
+/// A program that any thread starts meanwhile inherits the descriptor. It would hold the lock until
+/// it ends, and nobody could open the finished file. `None` if the lock stays.
+#[cfg(unix)]
+pub(super) fn unlock(path: &Path) -> Option<()> {
+    use std::os::fd::{BorrowedFd, RawFd};
+
+    // Only the default driver's handle is a descriptor.
+    if std::env::var_os("HDF5_DRIVER").is_some() {
+        return None;
+    }
+    let path = CString::new(path.to_str()?).ok()?;
+    let _lock = LOCK.lock();
+    let _quiet = Quiet::new();
+    // SAFETY: the lock is held and the path ends in NUL. The handle is checked before it is read,
+    // and points to a descriptor that stays open for as long as `file` does.
+    unsafe {
+        // Opening a file twice in one process gives the same descriptor.
+        let file = Id::new(
+            H5Fopen(path.as_ptr(), H5F_ACC_RDONLY, H5P_DEFAULT),
+            H5Fclose,
+        )?;
+        let mut handle = null_mut();
+        if hdf5_metno_sys::h5f::H5Fget_vfd_handle(file.0, H5P_DEFAULT, &mut handle) < 0 {
+            return None;
+        }
+        let descriptor = BorrowedFd::borrow_raw(*handle.cast::<RawFd>().as_ref()?);
+        let shared = std::fs::File::from(descriptor.try_clone_to_owned().ok()?);
+        shared.unlock().ok()
     }
 }
 

@@ -17,6 +17,8 @@ use crate::staged::unwritable;
 pub(crate) fn write(flat: &Dataset, path: &Path, options: &SaveOptions) -> Result<()> {
     let (engine, _quiet) = (options.chosen_engine(), super::hdf5::Quiet::new());
     let mut file = netcdf::create(path).map_err(failed)?;
+    #[cfg(unix)]
+    super::hdf5::unlock(path);
     for (name, value) in storable(flat.attrs()) {
         file.add_attribute(name, value)
             .map_err(|cause| failed(cause).context(name))?;
