@@ -4,7 +4,7 @@ mod layers;
 
 use anyhow::Result;
 
-use crate::process::{cargo, run};
+use crate::process::{cargo, run, target};
 use crate::{generated, libnetcdf, python, workspace};
 
 pub(crate) fn all() -> Result<()> {
@@ -19,12 +19,24 @@ pub(crate) fn all() -> Result<()> {
         "--deny",
         "warnings",
     ]))?;
+    fuzz_targets()?;
     run(cargo(["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "--deny warnings"))?;
     features()?;
     generated::check()?;
     run(python::command()?.args(["-m", "ruff", "check", "."]))?;
     run(python::command()?.args(["-m", "ruff", "format", "--check", "."]))?;
     run(python::command()?.args(["-m", "mypy"]))
+}
+
+/// They are a workspace of their own. Without default features, libFuzzer is not compiled.
+fn fuzz_targets() -> Result<()> {
+    let manifest = ["--manifest-path", "fuzz/Cargo.toml"];
+    run(cargo(["fmt", "--check"]).args(manifest))?;
+    run(cargo(["clippy", "--locked", "--no-default-features"])
+        .args(manifest)
+        .arg("--target-dir")
+        .arg(target())
+        .args(["--", "--deny", "warnings"]))
 }
 
 /// Each feature of the umbrella must build alone. `static` builds C libraries, which `dist` tries.
