@@ -3,7 +3,7 @@
 use cd_array::{Coordinate, DType, DataArray, Result};
 
 use crate::collapse::{scalar_over, span};
-use crate::grid::{edges, meridian};
+use crate::grid::{edges, holes, meridian};
 use crate::{Axes, Grid, GridKind, hint};
 
 /// What a dimension runs along.
@@ -160,6 +160,19 @@ impl AxisCells {
         let mut order: Vec<usize> = (0..self.centres.len()).collect();
         order.sort_by(|&a, &b| self.centres[a].total_cmp(&self.centres[b]));
         order
+    }
+
+    /// The centres on either side of each hole, such as lies between two regions of one grid.
+    pub fn holes(&self) -> Vec<[f64; 2]> {
+        let cell = |at: usize| Some((self.centres[at], self.edges()?[at]));
+        let order = self.order();
+        let pairs = order
+            .windows(2)
+            .filter_map(|pair| Some([cell(pair[0])?, cell(pair[1])?]));
+        pairs
+            .filter(|&cells| holes::lies_between(cells))
+            .map(|cells| cells.map(|(centre, _)| centre))
+            .collect()
     }
 
     /// What finds the cell whose edges hold a place, in any convention for longitudes.

@@ -13,7 +13,7 @@ use crate::{Cadence, Calendar, TimeAxis};
 pub fn widths(axis: &AxisCells) -> Result<Vec<f64>> {
     let Some(edges) = axis.edges() else {
         bail!(
-            NoWeights,
+            Metadata,
             "the widths of the cells are not known: `{}` has no bounds, or too few labels with units",
             axis.name()
         );

@@ -126,7 +126,7 @@ fn integrals_are_over_length_area_mass_and_time() {
     assert_gives(members.reduce(&steps("member=avg")), &[13.0 / 3.0]);
     assert_eq!(
         members.reduce(&steps("member=int")).unwrap_err().kind(),
-        ErrorKind::NoWeights
+        ErrorKind::Metadata
     );
 }
 

@@ -4,7 +4,7 @@ use cd_array::{Coordinate, DataArray, Result, Values, Variable, bail};
 
 use super::edges::{self, Edges};
 use super::meridian::eastward;
-use super::{Grid, GridKind, horizontal_dims, sphere};
+use super::{Grid, GridKind, holes, horizontal_dims, sphere};
 use crate::{Axes, hint};
 
 /// The mean radius of the Earth in metres.
@@ -86,6 +86,7 @@ fn boxes(grid: &Grid) -> Result<Vec<f64>> {
         else {
             return grid.spread(&Variable::scalar(1.0));
         };
+        holes::note_stretched(coord, &edges)?;
         let extents =
             Values::from_shape_vec(coord.shape(), edges.into_iter().map(extent).collect());
         grid.spread(&Variable::new(coord.dims(), extents?)?)

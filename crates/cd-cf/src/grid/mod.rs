@@ -2,6 +2,7 @@
 
 pub(crate) mod area;
 pub(crate) mod edges;
+pub(crate) mod holes;
 pub(crate) mod meridian;
 mod rotated;
 pub(crate) mod sphere;

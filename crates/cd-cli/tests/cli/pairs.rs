@@ -82,3 +82,38 @@ fn polygons_and_mask_files_select_as_boxes_do_and_are_never_overwritten() {
     let (status, _, error) = run(folder, "series navy_winds.nc --region atlantis");
     assert!(status == 2 && error.contains("nino34"), "{error}");
 }
+
+#[test]
+fn a_hole_between_two_regions_is_not_weighed_or_filled_in_silence() {
+    use climate_diagnostics::ndarray::Array2;
+    use climate_diagnostics::prelude::*;
+
+    let folder = tempfile::tempdir().unwrap();
+    let write = |lats: &[f64], lons: &[f64]| {
+        let values = Array2::<f32>::ones((lats.len(), lons.len()));
+        let field = DataArray::new("x", ["lat", "lon"], values).unwrap();
+        let field = field.with_axis("lat", lats.to_vec()).unwrap();
+        let field = field.with_axis("lon", lons.to_vec()).unwrap();
+        field.save(folder.path().join("x.nc")).unwrap();
+    };
+    let notes = |command: &str| summary(folder.path(), command)["notes"].to_string();
+    let (mean, bilinear) = (
+        "reduce x.nc --by area=avg",
+        "regrid x.nc --to 10 --method bilinear",
+    );
+
+    write(&[0.0, 10.0, 20.0], &[0.0, 10.0, 20.0, 100.0, 110.0]);
+    assert!(notes(mean).contains("from 15.00° to 60.00°"));
+    assert!(notes(&format!("{mean} --lon 0..20")).contains("from 15.00° to 60.00°"));
+    for command in ["regrid x.nc --to 10", bilinear] {
+        assert!(notes(command).contains("between 20.00° and 100.00°"));
+    }
+    write(&[-50.0, -40.0, 40.0, 50.0], &[0.0, 10.0, 20.0]);
+    assert!(notes(mean).contains("from -45.00° to 0.00°"));
+    assert!(notes(bilinear).contains("between -40.00° and 40.00°"));
+
+    // Neither a row at the pole, nor a box over the meridian, nor a nested grid has one.
+    write(&[50.0, 65.0, 80.0, 85.0, 90.0], &[0.0, 10.0, 340.0, 350.0]);
+    assert!(!notes(mean).contains("hole"));
+    assert!(!notes(bilinear).contains("no cells"));
+}

@@ -130,7 +130,7 @@ type Shares = Vec<Vec<(usize, f64)>>;
 fn overlaps(from: &AxisCells, to: &AxisCells) -> Result<Shares> {
     let (Some(old), Some(new)) = (from.edges(), to.edges()) else {
         bail!(
-            NoWeights,
+            Metadata,
             "a single row or column without bounds has no area; regrid bilinearly"
         );
     };
@@ -193,6 +193,24 @@ fn neighbours(from: &AxisCells, to: &AxisCells) -> Shares {
     each.collect()
 }
 
+/// Warns if a new cell whose centre is in a hole of the old grid gets a value all the same.
+fn note_filled_holes(from: &AxisCells, to: &AxisCells, shares: &Shares) {
+    let fills = |&[low, high]: &[f64; 2]| {
+        // The cells on either side fill up to a sixth each.
+        let (middle, half) = (low.midpoint(high), (high - low) / 2.0);
+        to.centres().iter().zip(shares).any(|(centre, shares)| {
+            let apart = (centre - middle + 180.0).rem_euclid(360.0) - 180.0;
+            !shares.is_empty() && apart.abs() < half * 2.0 / 3.0
+        })
+    };
+    if let Some([low, high]) = from.holes().into_iter().find(fills) {
+        log::warn!(
+            "`{}` has no cells between {low:.2}° and {high:.2}°; new ones there take their values from either side",
+            from.name()
+        );
+    }
+}
+
 /// The old cells that are needed, and `shares` counted within those.
 fn needed(mut shares: Shares) -> (Vec<usize>, Shares) {
     let mut cells: Vec<usize> = shares.iter().flatten().map(|(cell, _)| *cell).collect();
@@ -227,11 +245,13 @@ pub(super) fn regrid(
         let same = points.iter().all(|own| own.len() == 1) && order.windows(2).all(follows);
         let alike = same
             && (points.len() > 1 || old[axis].edges().is_none() || new[axis].edges().is_none());
-        if alike || method == Regridding::Bilinear {
-            Ok(needed(points))
+        let shares = if alike || method == Regridding::Bilinear {
+            points
         } else {
-            overlaps(&old[axis], &new[axis]).map(needed)
-        }
+            overlaps(&old[axis], &new[axis])?
+        };
+        note_filled_holes(&old[axis], &new[axis], &shares);
+        Ok::<_, Error>(needed(shares))
     };
     let ((rows, by_row), (columns, by_column)) = (shares(0)?, shares(1)?);
     if rows.is_empty() || columns.is_empty() {
