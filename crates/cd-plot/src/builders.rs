@@ -39,7 +39,17 @@ impl Figure {
 
     /// The ends of the colour bar, or of a chart's axis of values (in stacked panels, the first one's).
     pub fn range(self, range: RangeInclusive<f64>) -> Self {
-        self.each(|options| options.range = Some([*range.start(), *range.end()]))
+        self.each(|options| {
+            if !options.keeps_range {
+                options.range = Some([*range.start(), *range.end()]);
+            }
+        })
+    }
+
+    /// Makes later calls of [`range`](Self::range) pass over these panels, whose values are not the data's.
+    #[doc(hidden)]
+    pub fn keep_range(self) -> Self {
+        self.each(|options| options.keeps_range = true)
     }
 
     /// The style of each array's line, in order. Those left over are [`LineStyle::Normal`].

@@ -10,6 +10,7 @@ use crate::{Colormap, FieldStyle, Levels, LineStyle, Projection};
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub(crate) range: Option<[f64; 2]>,
+    pub(crate) keeps_range: bool,
     /// Of the horizontal and the vertical axis.
     pub(crate) logarithmic: [Option<bool>; 2],
     pub(crate) line_styles: Vec<LineStyle>,

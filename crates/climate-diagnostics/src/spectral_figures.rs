@@ -70,18 +70,20 @@ pub(crate) fn cross_spectrum(result: &Dataset) -> Result<Figure> {
             Figure::lines(&[co, quadrature])?.title("Co-spectrum and quadrature spectrum"),
             Figure::lines(&[coherence, level])?
                 .line_styles([LineStyle::Normal, LineStyle::Dashed])
-                .range(0.0..=1.0),
+                .range(0.0..=1.0)
+                .keep_range(),
             Figure::line(&phase)?
                 .line_styles([LineStyle::Dots])
-                .range(-180.0..=180.0),
+                .range(-180.0..=180.0)
+                .keep_range(),
         ];
         Figure::layout(panels)?.columns(1).log_x(true)
     } else {
         let panels = [
             by_wavenumber(&co)?.centred(true),
             by_wavenumber(&quadrature)?.centred(true),
-            by_wavenumber(&coherence)?.range(0.0..=1.0),
-            by_wavenumber(&phase)?.range(-180.0..=180.0),
+            by_wavenumber(&coherence)?.range(0.0..=1.0).keep_range(),
+            by_wavenumber(&phase)?.range(-180.0..=180.0).keep_range(),
         ];
         Figure::layout(panels)?.columns(2)
     };
@@ -148,10 +150,11 @@ pub fn filter_figure(
     };
     let lines = Figure::lines(&[before, titled(&after, "Filtered")])?
         .line_styles([LineStyle::Faint, LineStyle::Normal]);
-    Ok(
-        Figure::layout([lines.title(what).subtitle(""), design.figure()?])?
-            .columns(1)
-            .title(long_name(filtered))
-            .subtitle(describe_selection(filtered)),
-    )
+    Ok(Figure::layout([
+        lines.title(what).subtitle(""),
+        design.figure()?.keep_range(),
+    ])?
+    .columns(1)
+    .title(long_name(filtered))
+    .subtitle(describe_selection(filtered)))
 }

@@ -47,6 +47,7 @@ pub(crate) fn eofs(pattern: &DataArray, pc: &DataArray, fractions: &DataArray) -
         );
         panels.push(
             Figure::line(&titled(&pc?, "Standard deviations"))?
+                .keep_range()
                 .title(format!("Component {}", mode + 1))
                 .subtitle(""),
         );

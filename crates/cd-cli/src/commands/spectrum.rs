@@ -191,15 +191,15 @@ fn period(frequency: f64, array: &DataArray) -> String {
     }
 }
 
-/// The local maxima of `values` that pass their limits, the highest first.
+/// The local maxima among those of `values` that pass their limits, the highest first.
 fn peaks(values: &[f64], limit: impl Fn(usize) -> f64) -> Vec<usize> {
+    let passes = |bin: usize| values[bin] > limit(bin);
     let highest = |bin: usize| {
-        values[bin.saturating_sub(1)..values.len().min(bin + 2)]
-            .iter()
-            .all(|&near| near <= values[bin])
+        (bin.saturating_sub(1)..values.len().min(bin + 2))
+            .all(|near| values[near] <= values[bin] || !passes(near))
     };
     let mut bins: Vec<usize> = (0..values.len())
-        .filter(|&bin| values[bin] > limit(bin) && highest(bin))
+        .filter(|&bin| passes(bin) && highest(bin))
         .collect();
     bins.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
     bins

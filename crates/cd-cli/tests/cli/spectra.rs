@@ -63,6 +63,30 @@ fn a_spectrum_finds_the_waves_of_a_table_and_their_lead() {
 }
 
 #[test]
+fn a_peak_beside_a_stronger_frequency_below_the_line_is_listed() {
+    let folder = samples();
+    let found = summary(
+        folder.path(),
+        "spectrum navy_winds.nc --region nino34 -o s.json",
+    );
+    let [power, line] =
+        ["power", "confidence"].map(|name| read(&folder.path().join("s.json"), name));
+    assert!(power[5] > line[5] && power[5] < power[4] && power[4] < line[4]);
+    assert_eq!(found["peaks"][0]["power"], power[5]);
+}
+
+#[test]
+fn a_range_is_for_the_data_and_spares_gain_coherence_and_phase() {
+    let folder = tempfile::tempdir().unwrap();
+    write_waves(&folder.path().join("a.csv"), 0.0);
+    for command in ["filter a.csv --low 2years", "spectrum a.csv --with a.csv"] {
+        summary(folder.path(), &format!("{command} --range 0..700 -o f.svg"));
+        let svg = std::fs::read_to_string(folder.path().join("f.svg")).unwrap();
+        assert_eq!(svg.matches(">600<").count(), 1, "{command}");
+    }
+}
+
+#[test]
 fn each_filter_parts_the_waves() {
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
