@@ -47,7 +47,10 @@ fn run(kind: u8, dim: &str, text: &str) -> cd_array::Result<()> {
         b'k' => select(all.sel(dim, text)),
         b't' => select(all.time(text.parse::<TimeRange>()?)),
         b'r' => select(all.region(text.parse()?)),
-        b'g' => select(all.region(GeoRegion::from_geojson(text, (dim == "lat").then_some("a"))?)),
+        b'g' => select(all.region(GeoRegion::from_geojson(
+            text,
+            (dim == "lat").then_some("a"),
+        )?)),
         b's' => {
             let season: Season = text.parse()?;
             assert_eq!(season.to_string().parse().ok(), Some(season));

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use cd_units::{Quantity, UnitSystem, Unit};
+use cd_units::{Quantity, Unit, UnitSystem};
 
 fn survives(unit: &Unit) {
     let text = unit.to_string();
