@@ -36,6 +36,7 @@ fn fuzz_targets() -> Result<()> {
         .args(manifest)
         .arg("--target-dir")
         .arg(target())
+        .env("RUSTFLAGS", "--cfg fuzzing")
         .args(["--", "--deny", "warnings"]))
 }
 
