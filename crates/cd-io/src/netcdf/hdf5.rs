@@ -64,6 +64,14 @@ impl Id {
     fn new(id: hid_t, close: unsafe extern "C" fn(hid_t) -> herr_t) -> Option<Self> {
         (id >= 0).then(|| Self(id, close))
     }
+
+    fn of_file(path: &Path) -> Option<Self> {
+        let path = CString::new(path.to_str()?).ok()?;
+        let _lock = LOCK.lock();
+        // SAFETY: the lock is held, and the path ends in NUL.
+        let id = unsafe { H5Fopen(path.as_ptr(), H5F_ACC_RDONLY, H5P_DEFAULT) };
+        Self::new(id, H5Fclose)
+    }
 }
 
 impl Drop for Id {
@@ -86,17 +94,13 @@ pub(super) fn unlock(path: &Path) -> Option<()> {
     if std::env::var_os("HDF5_DRIVER").is_some() {
         return None;
     }
-    let path = CString::new(path.to_str()?).ok()?;
     let _lock = LOCK.lock();
     let _quiet = Quiet::new();
-    // SAFETY: the lock is held and the path ends in NUL. The handle is checked before it is read,
+    // SAFETY: the lock is held. The handle is checked before it is read,
     // and points to a descriptor that stays open for as long as `file` does.
     unsafe {
         // Opening a file twice in one process gives the same descriptor.
-        let file = Id::new(
-            H5Fopen(path.as_ptr(), H5F_ACC_RDONLY, H5P_DEFAULT),
-            H5Fclose,
-        )?;
+        let file = Id::of_file(path)?;
         let mut handle = null_mut();
         if hdf5_metno_sys::h5f::H5Fget_vfd_handle(file.0, H5P_DEFAULT, &mut handle) < 0 {
             return None;
@@ -128,7 +132,6 @@ impl Dataset {
     /// `shape` (a record variable may be shorter than its dimension), elements of `size` bytes, and
     /// only filters that [`Filter`] knows.
     pub(super) fn open(path: &Path, name: &str, shape: &[usize], size: usize) -> Option<Self> {
-        let path = CString::new(path.to_str()?).ok()?;
         // A variable that shares its name with a dimension, but is not its coordinate, is renamed.
         let (group, leaf) = name.rsplit_once('/').unwrap_or(("", name));
         let names = [
@@ -142,10 +145,7 @@ impl Dataset {
         // and `lengths` has room for the rank that is checked before it is filled.
         unsafe {
             // The file stays open for as long as its dataset does.
-            let file = Id::new(
-                H5Fopen(path.as_ptr(), H5F_ACC_RDONLY, H5P_DEFAULT),
-                H5Fclose,
-            )?;
+            let file = Id::of_file(path)?;
             let id = names.into_iter().find_map(|name| {
                 Id::new(
                     H5Dopen2(file.0, CString::new(name).ok()?.as_ptr(), H5P_DEFAULT),
