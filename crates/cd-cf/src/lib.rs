@@ -82,7 +82,7 @@ pub mod internal {
     pub use crate::describe::describe_selection;
     pub use crate::even::{Spacing, Steps, series_axis};
     pub use crate::geography::{Outlines, Position};
-    pub use crate::grid::{horizontal_dims, without_repeated_meridian};
+    pub use crate::grid::{eastward, horizontal_dims, without_repeated_meridian};
     pub use crate::levels::{LevelChoice, VerticalAxis};
     pub use crate::time::{DAY, month_of_year};
     pub use crate::variables::answers_to;

@@ -11,15 +11,8 @@ impl Steps {
         let (stamps, days_per_year) = stamps_and_year(axis);
         let mut instants = stamps.clone();
         instants.sort_unstable();
-        if let Some(pair) = instants.windows(2).find(|pair| pair[0] == pair[1]) {
-            bail!(
-                Overlap,
-                "`{}` holds {} twice",
-                axis.name(),
-                axis.calendar().date(pair[0])
-            );
-        }
         let (sorted, last) = (axis.with_instants(instants.clone()), instants.len() - 1);
+        sorted.require_distinct()?;
         let uneven = || {
             cd_array::error!(
                 Unsupported,

@@ -8,7 +8,7 @@ use crate::Axes;
 pub(crate) const SAME_MERIDIAN: f64 = 720.0 * f32::EPSILON as f64;
 
 /// The signed distance eastward from `from` to `to`, the short way round.
-pub(crate) fn eastward(from: f64, to: f64) -> f64 {
+pub fn eastward(from: f64, to: f64) -> f64 {
     (to - from + 180.0).rem_euclid(360.0) - 180.0
 }
 

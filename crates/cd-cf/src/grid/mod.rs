@@ -11,7 +11,7 @@ use cd_array::ndarray::{Array2, ArrayD};
 use cd_array::{Coordinate, DataArray, Result, Variable, bail};
 
 pub use area::{cell_areas, with_cell_areas};
-pub use meridian::without_repeated_meridian;
+pub use meridian::{eastward, without_repeated_meridian};
 use rotated::Rotation;
 
 use crate::Axes;

@@ -1,5 +1,7 @@
 //! The months, years, lengths and season of the steps of a time axis.
 
+use cd_array::{Result, bail};
+
 use super::cadence::{self, Cadence};
 use super::{DAY, DateTime, Season, TimeAxis, month_of_year};
 use crate::hint;
@@ -8,6 +10,22 @@ impl TimeAxis {
     /// The spacing of the steps, if they ascend.
     pub fn cadence(&self) -> Cadence {
         cadence::count(&self.instants, self.calendar()).map_or(Cadence::Irregular, |c| c.cadence)
+    }
+
+    /// Fails if a date occurs twice, since it would count twice.
+    #[doc(hidden)]
+    pub fn require_distinct(&self) -> Result<()> {
+        let mut sorted = self.instants().to_vec();
+        sorted.sort_unstable();
+        if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
+            bail!(
+                Overlap,
+                "`{}` holds {} twice",
+                self.name(),
+                self.calendar().date(pair[0])
+            );
+        }
+        Ok(())
     }
 
     /// Each step's place on a regular axis of the [`cadence`](Self::cadence), the first being 0.

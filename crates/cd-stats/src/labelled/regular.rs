@@ -9,21 +9,6 @@ use super::group_mean::{Gaps, group_mean};
 /// An axis with more than this many places for each step that is there is taken for damaged.
 pub(super) const SPARSEST: i64 = 1000;
 
-/// Fails if a date occurs twice, since it would count twice.
-pub(super) fn require_distinct(axis: &TimeAxis) -> Result<()> {
-    let mut sorted = axis.instants().to_vec();
-    sorted.sort_unstable();
-    if let Some(pair) = sorted.windows(2).find(|pair| pair[0] == pair[1]) {
-        bail!(
-            Overlap,
-            "`{}` holds {} twice",
-            axis.name(),
-            axis.calendar().date(pair[0])
-        );
-    }
-    Ok(())
-}
-
 /// An array whose steps ascend in time.
 pub(super) struct Dated {
     pub(super) array: DataArray,
@@ -42,7 +27,7 @@ impl Dated {
                 array.name()
             );
         };
-        require_distinct(&axis)?;
+        axis.require_distinct()?;
         let mut order: Vec<usize> = (0..axis.len()).collect();
         order.sort_by_key(|&step| axis.instants()[step]);
         let array = array.isel(&dim, order)?;

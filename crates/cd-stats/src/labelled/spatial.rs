@@ -221,7 +221,7 @@ pub(super) fn reduce(
     }
     if let Ok(Err(error)) = cd_cf::TimeAxis::of(&array)
         .as_ref()
-        .map(super::regular::require_distinct)
+        .map(cd_cf::TimeAxis::require_distinct)
     {
         log::warn!("{error}");
     }

@@ -125,7 +125,7 @@ pub(super) fn reduce(array: &DataArray, stat: Stat, options: &TimeOptions) -> Re
     let count = steps.size(dim).unwrap_or(1);
     TimeAxis::of(array)
         .iter()
-        .try_for_each(super::regular::require_distinct)?;
+        .try_for_each(TimeAxis::require_distinct)?;
     let dated = TimeAxis::of(array)
         .ok()
         .filter(|axis| stat != Stat::Sum && axis.len() == count);

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use cd_array::ndarray::Array2;
 use cd_array::{DataArray, Error, Result, Variable, bail};
-use cd_cf::internal::{AxisCells, AxisKind};
+use cd_cf::internal::{AxisCells, AxisKind, eastward};
 use cd_cf::{Axes, Grid, GridKind};
 use cd_chunking::{CoreDims, Engine};
 
@@ -199,8 +199,7 @@ fn note_filled_holes(from: &AxisCells, to: &AxisCells, shares: &Shares) {
         // The cells on either side fill up to a sixth each.
         let (middle, half) = (low.midpoint(high), (high - low) / 2.0);
         to.centres().iter().zip(shares).any(|(centre, shares)| {
-            let apart = (centre - middle + 180.0).rem_euclid(360.0) - 180.0;
-            !shares.is_empty() && apart.abs() < half * 2.0 / 3.0
+            !shares.is_empty() && eastward(middle, *centre).abs() < half * 2.0 / 3.0
         })
     };
     if let Some([low, high]) = from.holes().into_iter().find(fills) {

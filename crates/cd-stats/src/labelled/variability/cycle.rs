@@ -3,7 +3,6 @@
 use cd_array::{Result, bail};
 
 use super::steps::{Along, Measure};
-use crate::labelled::regular::require_distinct;
 use crate::labelled::year_part::{YearPart, ranked};
 
 /// The phases of a set of steps, each of which loses its own mean.
@@ -21,7 +20,7 @@ impl Cycle {
         let Measure::Dates(axis) = &along.measure else {
             return Self::cut(along, YearPart::Whole);
         };
-        require_distinct(axis)?;
+        axis.require_distinct()?;
         let mut instants = axis.instants().to_vec();
         instants.sort_unstable();
         let part = match keep {

@@ -7,7 +7,6 @@ use cd_cf::internal::DAY;
 use cd_cf::{Cadence, TimeAxis};
 
 use super::steps::{Along, Measure, Steps};
-use crate::labelled::regular::require_distinct;
 
 /// Two arrays whose positions correspond.
 pub(super) struct Pair {
@@ -22,7 +21,7 @@ impl Pair {
         let (mut one, mut other, mut steps) = (one.clone(), other.clone(), Steps::of(one, key)?);
         match (&own.measure, &theirs.measure) {
             (Measure::Dates(first), Measure::Dates(second)) => {
-                require_distinct(second)?;
+                second.require_distinct()?;
                 let [here, there] = shared_dates(first, second)?;
                 steps.even.keep(&here);
                 (one, other) = (one.isel(&own.dim, here)?, other.isel(&theirs.dim, there)?);
